@@ -1,0 +1,7 @@
+import { buildAll } from './bundles.ts';
+import { fetchElectron, launch } from './launcher.ts';
+
+const args = process.argv.slice(2);
+await buildAll();
+fetchElectron(args);
+launch(args);

@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['{shared,electron,renderer,e2e}/**/*.test.ts'],
+    // Tests start real servers. These only end a hang; no test measures time.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
