@@ -1,0 +1,24 @@
+import type { z } from 'zod';
+import type { Call } from './call.ts';
+import { changeCalls } from './changes.ts';
+import { connectionCalls } from './connections.ts';
+import { entryCalls } from './entries.ts';
+import { profileCalls } from './profiles.ts';
+import { searchCalls } from './search.ts';
+import { treeCalls } from './tree.ts';
+
+export const contract = {
+  ...profileCalls,
+  ...connectionCalls,
+  ...treeCalls,
+  ...searchCalls,
+  ...entryCalls,
+  ...changeCalls,
+};
+
+export type Contract = typeof contract;
+export type CallName = keyof Contract;
+export type InputOf<Name extends CallName> = z.infer<Contract[Name]['input']>;
+export type OutputOf<Name extends CallName> = Contract[Name] extends Call<z.ZodType, infer Output> ? Output : never;
+
+export type Api = { [Name in CallName]: (input: InputOf<Name>) => Promise<OutputOf<Name>> };

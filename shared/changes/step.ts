@@ -1,0 +1,20 @@
+import type { Change } from '../ldap/change.ts';
+import type { Attribute } from '../ldap/entry.ts';
+import type { SchemaWarning } from '../schema/entry-validation.ts';
+
+/** One value that the user turned into another. Shown together and reverted together. */
+export interface ValuePair {
+  description: string;
+  from: Uint8Array;
+  to: Uint8Array;
+}
+
+/** A staged change. Its DNs are the names that hold once the steps before it have run, as in an LDIF file. */
+export interface Step {
+  id: string;
+  change: Change;
+  /** The attributes that the change rests on, as the server had them when they were read. */
+  seen: Attribute[];
+  pairs?: ValuePair[];
+  warnings?: SchemaWarning[];
+}

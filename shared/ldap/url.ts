@@ -1,0 +1,117 @@
+import { inputError } from '../problem.ts';
+import { parseDn } from './dn.ts';
+import { parseFilter } from './filter-parser.ts';
+import type { Scope } from './search.ts';
+
+export interface Endpoint {
+  scheme: 'ldap' | 'ldaps';
+  host: string;
+  port: number;
+}
+
+export interface UrlExtension {
+  name: string;
+  value?: string;
+  critical: boolean;
+}
+
+/** RFC 4516. A part that the URL leaves out is undefined or empty; `host` too may be empty. */
+export interface LdapUrl extends Endpoint {
+  dn: string;
+  attributes: string[];
+  scope?: Scope;
+  filter?: string;
+  extensions: UrlExtension[];
+}
+
+export const DEFAULT_PORTS = { ldap: 389, ldaps: 636 } as const;
+
+const SHAPE = /^(ldaps?):\/\/(\[[0-9a-f:.]+\]|[^/:?[\]\s]*)(?::([^/?]*))?(?:\/([^?]*))?(?:\?(.*))?$/is;
+const SCOPES = new Map<string, Scope>([
+  ['base', 'base'],
+  ['one', 'one'],
+  ['sub', 'sub'],
+  ['children', 'children'],
+  ['subordinates', 'children'],
+]);
+
+const invalid = (cause: string): Error =>
+  inputError(`The LDAP URL is not valid: ${cause}.`, 'Write it like ldap://host:389/dc=example,dc=com?cn?sub?(cn=a*).');
+
+function decode(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw invalid('"%" must start two hexadecimal digits of UTF-8 text');
+  }
+}
+
+function parseExtension(text: string): UrlExtension {
+  const [, mark, name = '', value] = /^(!?)([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
+  return { name: decode(name), value: value === undefined ? undefined : decode(value), critical: mark === '!' };
+}
+
+export const looksLikeUrl = (text: string): boolean => /^[a-z][a-z0-9+.-]*:\/\//i.test(text.trim());
+
+export function parseLdapUrl(text: string): LdapUrl {
+  const trimmed = text.trim();
+  // Checked first, and without quoting the text, which may hold a password.
+  if (/^[^/]*\/\/[^/]*@/.test(trimmed)) throw invalid('it cannot hold a user name or password');
+  if (!/^ldaps?:\/\//i.test(trimmed)) throw invalid('it must start with ldap:// or ldaps://');
+  const match = SHAPE.exec(trimmed);
+  if (!match) throw invalid('the host name is malformed');
+  const [, schemeText = '', host = '', portText, path = '', query = ''] = match;
+  const scheme = schemeText.toLowerCase() === 'ldaps' ? 'ldaps' : 'ldap';
+  const port = portText ? Number(portText) : DEFAULT_PORTS[scheme];
+  if (!/^\d*$/.test(portText ?? '') || port < 1 || port > 65535) throw invalid('the port must be from 1 to 65535');
+
+  const [attributes, scopeText, filterText, extensions, ...surplus] = query.split('?');
+  if (surplus.length > 0) throw invalid('it has more than four "?"');
+  const scope = SCOPES.get(scopeText?.toLowerCase() ?? '');
+  if (scopeText && !scope) throw invalid(`the scope "${scopeText}" is not base, one, sub or children`);
+  const dn = decode(path);
+  parseDn(dn);
+  const filter = filterText ? decode(filterText) : undefined;
+  if (filter) parseFilter(filter);
+  return {
+    scheme,
+    host: decode(host.replace(/^\[|\]$/g, '')),
+    port,
+    dn,
+    attributes: attributes ? attributes.split(',').map(decode) : [],
+    scope,
+    filter,
+    extensions: extensions ? extensions.split(',').map(parseExtension) : [],
+  };
+}
+
+export const formatAddress = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
+
+export const formatEndpoint = (endpoint: Endpoint): string => `${endpoint.scheme}://${formatAddress(endpoint)}`;
+
+const encodeListItem = (text: string): string => encodeURIComponent(text).replace(/%3D/g, '=').replace(/%26/g, '&');
+const encodePart = (text: string): string => encodeListItem(text).replace(/%2C/g, ',');
+
+export function formatLdapUrl(url: LdapUrl): string {
+  const extensions = url.extensions.map(
+    ({ name, value, critical }) =>
+      `${critical ? '!' : ''}${name}${value === undefined ? '' : `=${encodeListItem(value)}`}`,
+  );
+  const query = [url.attributes.map(encodeListItem), url.scope ?? '', encodePart(url.filter ?? ''), extensions];
+  return `${formatEndpoint(url)}/${encodePart(url.dn)}${`?${query.join('?')}`.replace(/\?+$/, '')}`;
+}
+
+/** The RFC's default is `base`; a URL with no `?` at all is taken as "this subtree". */
+export const scopeOfUrl = (text: string): Scope => parseLdapUrl(text).scope ?? (text.includes('?') ? 'base' : 'sub');
+
+/** Whether the URL asks for StartTLS. Throws for any other critical extension, as RFC 4516 section 2 requires. */
+export function asksForStartTls(url: LdapUrl): boolean {
+  const isStartTls = ({ name }: UrlExtension): boolean =>
+    /^(x-tls|starttls|1\.3\.6\.1\.4\.1\.1466\.20037)$/i.test(name);
+  const unknown = url.extensions.find((extension) => extension.critical && !isStartTls(extension));
+  if (unknown)
+    throw inputError(`The URL needs the extension "${unknown.name}", which lkup does not have.`, 'Remove it.');
+  return url.extensions.some((extension) => isStartTls(extension) && extension.value !== '0');
+}
+
+export const isLoopback = (host: string): boolean => /^(localhost|127(\.\d{1,3}){3}|::1)$/i.test(host);

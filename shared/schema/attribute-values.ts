@@ -1,0 +1,30 @@
+import type { Attribute } from '../ldap/entry.ts';
+import type { Schema } from './schema.ts';
+
+type Attributes = { attributes: Attribute[] };
+
+/** Finds the attribute under any of its names. */
+export function findAttribute(schema: Schema, holder: Attributes, description: string): Attribute | undefined {
+  const key = schema.attributeKey(description);
+  return holder.attributes.find((attribute) => schema.attributeKey(attribute.description) === key);
+}
+
+export const findValues = (schema: Schema, holder: Attributes, description: string): Uint8Array[] =>
+  findAttribute(schema, holder, description)?.values ?? [];
+
+export function hasValue(schema: Schema, holder: Attributes, description: string, value: Uint8Array): boolean {
+  const key = schema.valueKey(description, value);
+  return findValues(schema, holder, description).some((each) => schema.valueKey(description, each) === key);
+}
+
+/** The `values` that match none of the `others` by the attribute's equality rule. */
+export function unmatchedValues(
+  schema: Schema,
+  description: string,
+  values: Uint8Array[],
+  others: Uint8Array[],
+): Uint8Array[] {
+  if (values.length === 0 || others.length === 0) return values;
+  const keys = new Set(others.map((value) => schema.valueKey(description, value)));
+  return values.filter((value) => !keys.has(schema.valueKey(description, value)));
+}

@@ -1,0 +1,153 @@
+import { descriptionKey, typeOf } from '../ldap/attribute-description.ts';
+import type { NamingRules } from '../ldap/dn-comparison.ts';
+import { type Entry, textsOf } from '../ldap/entry.ts';
+import { isCaseExactRule, matchingKey } from '../ldap/matching.ts';
+import {
+  type Definition,
+  definitionName,
+  referencedKind,
+  SCHEMA_KINDS,
+  type SchemaKind,
+  withoutLength,
+} from './definition.ts';
+import { parseDefinition } from './definition-parser.ts';
+import { knownSyntax, type Syntax } from './syntaxes.ts';
+
+/** An attribute type with what it inherits filled in. */
+export interface AttributeType {
+  name: string;
+  syntax?: string;
+  nature?: Syntax['nature'];
+  equality?: string;
+  singleValued: boolean;
+  operational: boolean;
+  readOnly: boolean;
+}
+
+const WELL_KNOWN_OPERATIONAL =
+  /^((entry|context)CSN|entry(UUID|DN)|(create|modify)Timestamp|(creators|modifiers)Name|structuralObjectClass|subschemaSubentry|(has|num)Subordinates)$/i;
+
+export class Schema implements NamingRules {
+  static readonly EMPTY = new Schema({ dn: '', attributes: [] });
+
+  readonly subentry: Entry;
+  readonly definitions: Definition[];
+  /** False on Active Directory, where every attribute can be matched although none says how. */
+  readonly publishesMatchingRules: boolean;
+  private readonly byReference = new Map<string, Definition>();
+  private readonly attributeTypes = new Map<string, AttributeType | undefined>();
+
+  constructor(subentry: Entry) {
+    this.subentry = subentry;
+    this.definitions = SCHEMA_KINDS.flatMap((kind) => textsOf(subentry, kind).map((raw) => parseDefinition(kind, raw)));
+    this.publishesMatchingRules = this.definitions.some((definition) => definition.fields.EQUALITY);
+    for (const definition of this.definitions) this.register(definition);
+    for (const definition of this.definitions) this.checkReferences(definition);
+  }
+
+  ofKind(kind: SchemaKind): Definition[] {
+    return this.definitions.filter((definition) => definition.kind === kind);
+  }
+
+  /** By any name or the OID. One name can belong to a class and to an attribute. */
+  find(kind: SchemaKind, reference: string): Definition | undefined {
+    return this.byReference.get(`${kind} ${withoutLength(reference).toLowerCase()}`);
+  }
+
+  superiors(definition: Definition): Definition[] {
+    return (definition.fields.SUP ?? []).flatMap((reference) => this.find(definition.kind, reference) ?? []);
+  }
+
+  /** The definitions with all their superiors, each once, the most superior first. Safe from cycles. */
+  lineage(...definitions: Definition[]): Definition[] {
+    const seen = new Set<Definition>();
+    const visit = (definition: Definition): Definition[] => {
+      if (seen.has(definition)) return [];
+      seen.add(definition);
+      return [...this.superiors(definition).flatMap(visit), definition];
+    };
+    return definitions.flatMap(visit);
+  }
+
+  /** The nearest definition in the lineage that sets `keyword`. */
+  inherited(definition: Definition, keyword: string): { value: string; from: Definition } | undefined {
+    const from = this.lineage(definition).findLast((candidate) => candidate.fields[keyword]?.[0]);
+    const value = from?.fields[keyword]?.[0];
+    return from && value ? { value, from } : undefined;
+  }
+
+  attributeType(description: string): AttributeType | undefined {
+    if (!this.attributeTypes.has(description)) {
+      const definition = this.find('attributeTypes', typeOf(description));
+      this.attributeTypes.set(description, definition && this.resolve(definition));
+    }
+    return this.attributeTypes.get(description);
+  }
+
+  /** Equal for all spellings of an attribute description: `CN`, `commonName`, `2.5.4.3`. */
+  attributeKey(description: string): string {
+    const type = typeOf(description);
+    return descriptionKey((this.attributeType(type)?.name ?? type) + description.slice(type.length));
+  }
+
+  /** Kept by the server. OpenLDAP leaves a few of these out of the schema it publishes. */
+  isOperational(description: string): boolean {
+    return this.attributeType(description)?.operational ?? WELL_KNOWN_OPERATIONAL.test(description);
+  }
+
+  isCaseExact(description: string): boolean {
+    return isCaseExactRule(this.attributeType(description)?.equality ?? '');
+  }
+
+  /** Equal for values that the server takes as the same value of this attribute. */
+  valueKey(description: string, value: Uint8Array): string {
+    const type = this.attributeType(description);
+    return matchingKey(type?.equality ?? knownSyntax(type?.syntax)?.usualEquality, value, this);
+  }
+
+  /** Without an equality rule a server can only replace all values, not add or delete one (RFC 4511 section 4.6). */
+  canMatchValues(description: string): boolean {
+    const type = this.attributeType(description);
+    return !type || !this.publishesMatchingRules || type.equality !== undefined;
+  }
+
+  private resolve(definition: Definition): AttributeType {
+    const reference = this.inherited(definition, 'SYNTAX')?.value;
+    const syntax = reference && withoutLength(reference);
+    return {
+      name: definitionName(definition),
+      syntax,
+      nature: knownSyntax(syntax)?.nature,
+      equality: this.inherited(definition, 'EQUALITY')?.value,
+      singleValued: 'SINGLE-VALUE' in definition.fields,
+      operational: !/^userApplications$/i.test(definition.fields.USAGE?.[0] ?? 'userApplications'),
+      readOnly: 'NO-USER-MODIFICATION' in definition.fields,
+    };
+  }
+
+  private register(definition: Definition): void {
+    for (const reference of [definition.oid, ...definition.names]) {
+      const holder = this.find(definition.kind, reference);
+      if (!holder) this.byReference.set(`${definition.kind} ${reference.toLowerCase()}`, definition);
+      else if (holder !== definition) definition.warnings.push(`"${reference}" is defined more than once.`);
+    }
+  }
+
+  private checkReferences(definition: Definition): void {
+    for (const [keyword, references] of Object.entries(definition.fields)) {
+      const kind = referencedKind(definition.kind, keyword);
+      // Healthy servers leave syntaxes and matching rules unpublished, and list hidden attributes under APPLIES.
+      if (!kind || kind === 'ldapSyntaxes' || kind === 'matchingRules' || keyword === 'APPLIES') continue;
+      for (const reference of references.filter((name) => !this.find(kind, name))) {
+        definition.warnings.push(`${keyword} names "${reference}", which the schema does not define.`);
+      }
+    }
+    if (definition.kind === 'attributeTypes' && !definition.fields.SUP && !definition.fields.SYNTAX) {
+      definition.warnings.push('It has neither SYNTAX nor SUP.');
+    }
+    const isRecursiveRule = definition.kind === 'dITStructureRules';
+    if (!isRecursiveRule && this.lineage(...this.superiors(definition)).includes(definition)) {
+      definition.warnings.push('It is its own superior.');
+    }
+  }
+}
