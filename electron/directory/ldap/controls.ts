@@ -1,0 +1,43 @@
+import { PagedResultsControl, ProtocolOperation } from 'ldapts';
+import { BerCursor, boolean, integer, octets, sequence, Tag, tlv } from './ber.ts';
+
+/** RFC 4511 section 4.1.11. */
+export interface Control {
+  oid: string;
+  critical?: boolean;
+  value?: Buffer;
+}
+
+export function encodeControls(controls: Control[]): Buffer[] {
+  const encoded = controls.map(({ oid, critical, value }) =>
+    sequence(octets(oid), ...(critical ? [boolean(true)] : []), ...(value ? [octets(value)] : [])),
+  );
+  return encoded.length > 0 ? [tlv(ProtocolOperation.LDAP_CONTROLS, encoded)] : [];
+}
+
+export function decodeControls(message: BerCursor): Control[] {
+  if (message.nextTag !== ProtocolOperation.LDAP_CONTROLS) return [];
+  const controls: Control[] = [];
+  for (const list = message.enter(ProtocolOperation.LDAP_CONTROLS); list.more; ) {
+    const control = list.enter(Tag.sequence);
+    const oid = control.text();
+    if (control.nextTag === Tag.boolean) control.skip(Tag.boolean);
+    controls.push({ oid, value: control.more ? control.bytes() : undefined });
+  }
+  return controls;
+}
+
+/** RFC 2696. */
+export const pagedResults = (size: number, cookie: Buffer): Control => ({
+  oid: PagedResultsControl.type,
+  value: sequence(integer(size), octets(cookie)),
+});
+
+/** Empty after the last page, and where the server does not page. */
+export function pagingCookie(controls: Control[]): Buffer {
+  const value = controls.find(({ oid }) => oid === PagedResultsControl.type)?.value;
+  if (!value) return Buffer.alloc(0);
+  const content = new BerCursor(value).enter(Tag.sequence);
+  content.skip(Tag.integer);
+  return content.bytes();
+}

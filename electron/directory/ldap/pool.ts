@@ -1,0 +1,111 @@
+import { ResultCode } from '../../../shared/ldap/result-codes.ts';
+import { hasResultCode, toProblem } from '../../../shared/problem.ts';
+import type { DirectoryObserver, DirectorySettings } from '../open-directory.ts';
+import type { LdapConnection } from './connection.ts';
+import { connectionError } from './connection-problems.ts';
+import { signIn } from './sign-in.ts';
+
+/** Searches beyond this many wait their turn, so that one window cannot flood a server. */
+const MAX_LEASES = 6;
+const MAX_IDLE = 2;
+
+/**
+ * One connection that reads and writes share, and one of its own for each running search:
+ * OpenLDAP keeps the state of only one paged search for a connection.
+ */
+export class ConnectionPool {
+  private readonly settings: DirectorySettings;
+  private readonly observer: DirectoryObserver;
+  private readonly all = new Set<LdapConnection>();
+  private readonly waiting: (() => void)[] = [];
+  private idle: LdapConnection[] = [];
+  private leases = 0;
+  private sharedConnection: Promise<LdapConnection> | undefined;
+  private linkIsDown = false;
+  /** Set once no new connection may be tried. */
+  private refusal: unknown;
+
+  constructor(settings: DirectorySettings, observer: DirectoryObserver) {
+    this.settings = settings;
+    this.observer = observer;
+  }
+
+  shared(): Promise<LdapConnection> {
+    const lost = (error: unknown): void => {
+      this.sharedConnection = undefined;
+      this.linkIsDown = true;
+      this.observer.linkChanged?.(toProblem(error));
+    };
+    this.sharedConnection ??= this.open(lost).then(
+      (connection) => {
+        if (this.linkIsDown) this.observer.linkChanged?.(undefined);
+        this.linkIsDown = false;
+        return connection;
+      },
+      (error) => {
+        lost(error);
+        throw error;
+      },
+    );
+    return this.sharedConnection;
+  }
+
+  /** A connection whose work threw is closed, as it may hold the state of a half-read search. */
+  async lease<Result>(work: (connection: LdapConnection) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    while (this.leases >= MAX_LEASES) await this.nextRelease(signal);
+    this.leases++;
+    let connection: LdapConnection | undefined;
+    try {
+      await this.shared();
+      connection = this.idle.pop() ?? (await this.open());
+      const result = await work(connection);
+      if (connection.isOpen && this.idle.length < MAX_IDLE) this.idle.push(connection);
+      else this.discard(connection);
+      return result;
+    } catch (error) {
+      if (connection) this.discard(connection);
+      throw error;
+    } finally {
+      this.leases--;
+      for (const wake of this.waiting.splice(0)) wake();
+    }
+  }
+
+  close(): void {
+    this.refusal = connectionError('The connection was closed.', 'Connect again.');
+    for (const connection of this.all) this.discard(connection);
+  }
+
+  private async nextRelease(signal?: AbortSignal): Promise<void> {
+    await new Promise<void>((resolve) => {
+      this.waiting.push(resolve);
+      signal?.addEventListener('abort', () => resolve(), { once: true });
+    });
+    signal?.throwIfAborted();
+  }
+
+  private async open(onLost?: (error: unknown) => void): Promise<LdapConnection> {
+    if (this.refusal) throw this.refusal;
+    const connection = await signIn(this.settings).catch((error) => {
+      // Trying a password that has been changed again and again would lock the account.
+      if (hasResultCode(error, ResultCode.invalidCredentials)) this.refusal = error;
+      throw error;
+    });
+    if (this.refusal) {
+      connection.close();
+      throw this.refusal;
+    }
+    this.all.add(connection);
+    connection.onLost = (error) => {
+      this.discard(connection);
+      onLost?.(error);
+    };
+    return connection;
+  }
+
+  private discard(connection: LdapConnection): void {
+    this.all.delete(connection);
+    this.idle = this.idle.filter((each) => each !== connection);
+    connection.close();
+  }
+}
