@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { ADMIN } from './slapd-config.ts';
+
+export interface PrintedEntry {
+  dn: string;
+  attributes: Record<string, Buffer[]>;
+}
+
+/** Reads the LDIF that tools print. Apart from lkup's own code on purpose: it is the tests' second opinion. */
+export function readPrintedLdif(text: string): PrintedEntry[] {
+  const entries: PrintedEntry[] = [];
+  for (const line of text.replaceAll('\n ', '').split('\n')) {
+    const [, name, isBase64, value = ''] = /^([^#:][^:]*):(:?) ?(.*)$/.exec(line) ?? [];
+    const bytes = Buffer.from(value, isBase64 ? 'base64' : 'utf8');
+    const attributes = entries.at(-1)?.attributes;
+    if (name === 'dn') entries.push({ dn: bytes.toString(), attributes: {} });
+    else if (name && attributes) {
+      attributes[name] ??= [];
+      attributes[name].push(bytes);
+    }
+  }
+  return entries;
+}
+
+/** OpenLDAP's own command-line clients, signed in as the administrator. */
+export class LdapTools {
+  private readonly target: string[];
+
+  constructor(url: string) {
+    this.target = ['-x', '-H', url, '-D', ADMIN.dn, '-w', ADMIN.password];
+  }
+
+  search(base: string, ...more: string[]): PrintedEntry[] {
+    return readPrintedLdif(this.run('ldapsearch', ['-LLL', '-b', base, ...more]));
+  }
+
+  /** Undefined if there is no such entry. */
+  read(dn: string, ...attributes: string[]): PrintedEntry | undefined {
+    try {
+      return this.search(dn, '-s', 'base', '(objectClass=*)', ...attributes)[0];
+    } catch (error) {
+      if ((error as { status?: number }).status === 32) return undefined;
+      throw error;
+    }
+  }
+
+  texts(dn: string, attribute: string): string[] {
+    return this.read(dn, attribute)?.attributes[attribute]?.map(String) ?? [];
+  }
+
+  /** Content records are added. */
+  modify(ldif: string, ...more: string[]): void {
+    this.run('ldapmodify', ['-a', ...more], ldif);
+  }
+
+  private run(tool: string, args: string[], input?: string): string {
+    const env = { ...process.env, LDAPNOINIT: '1' };
+    return execFileSync(tool, [...this.target, ...args], {
+      input,
+      env,
+      encoding: 'utf8',
+      stdio: 'pipe',
+      maxBuffer: 2 ** 30,
+    });
+  }
+}

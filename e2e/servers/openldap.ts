@@ -1,0 +1,125 @@
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { companyEntries } from '../../electron/sample/company.ts';
+import { formatLdifEntry } from '../../shared/formats/ldif-writer.ts';
+import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
+import { issueCertificates } from './certificates.ts';
+import { LdapTools } from './ldap-tools.ts';
+import { freePort, untilListening } from './loopback.ts';
+import { findProgram } from './programs.ts';
+import { type SlapdSettings, slapdConfig } from './slapd-config.ts';
+
+export interface OpenLdapOptions extends SlapdSettings {
+  /** Loaded after the company. */
+  entries?: Iterable<Entry>;
+  /** Loaded instead of the company. */
+  seed?: Entry[];
+  /** The certificate's subjectAltName, or false for a server without TLS. */
+  certificateNames?: string | false;
+}
+
+export interface OpenLdap {
+  port: number;
+  url: string;
+  ldapsUrl: string;
+  caFile: string;
+  /** Scratch space that goes with the server. */
+  folder: string;
+  tools: LdapTools;
+  halt(): Promise<void>;
+  resume(): Promise<void>;
+  /** Halts it and deletes its data. */
+  stop(): Promise<void>;
+}
+
+/** Loading runs no overlays, so it is given the memberOf values that memberof would have made. */
+function seedLdif(entries: Entry[]): string {
+  const groupLines = new Map<string, string>();
+  for (const group of entries) {
+    for (const member of textsOf(group, 'member')) {
+      groupLines.set(member, `${groupLines.get(member) ?? ''}memberOf:: ${Buffer.from(group.dn).toString('base64')}\n`);
+    }
+  }
+  return entries.map((entry) => `${formatLdifEntry(entry).slice(0, -1)}${groupLines.get(entry.dn) ?? ''}\n`).join('');
+}
+
+let companyLdif: string | undefined;
+
+function writeSeed(file: string, { seed, entries = [] }: OpenLdapOptions): void {
+  if (!seed) companyLdif ??= seedLdif(companyEntries());
+  let pending = seed ? seedLdif(seed) : (companyLdif as string);
+  for (const entry of entries) {
+    pending += formatLdifEntry(entry);
+    if (pending.length < 2 ** 22) continue;
+    appendFileSync(file, pending);
+    pending = '';
+  }
+  appendFileSync(file, pending);
+}
+
+function launch(slapd: string, config: string, urls: string): Promise<ChildProcess> {
+  // `-d none` keeps it in the foreground, printing only errors and a line when it starts.
+  const child = spawn(slapd, ['-d', 'none', '-f', config, '-h', urls], { stdio: ['ignore', 'ignore', 'pipe'] });
+  let log = '';
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', () => reject(new Error(`slapd did not start:\n${log}`)));
+    child.stderr.on('data', (chunk) => {
+      log = (log + chunk).slice(-4000);
+      if (log.includes('slapd starting')) resolve(child);
+    });
+  });
+}
+
+/** A throw-away OpenLDAP on loopback that holds the fictional company. */
+export async function startOpenLdap(options: OpenLdapOptions = {}): Promise<OpenLdap> {
+  const slapd = findProgram('slapd');
+  if (!slapd) throw new Error('slapd is not installed.');
+  const folder = mkdtempSync(path.join(tmpdir(), 'lkup-slapd-'));
+  const certificates =
+    options.certificateNames === false ? undefined : issueCertificates(folder, options.certificateNames);
+  const [config, seed] = [path.join(folder, 'slapd.conf'), path.join(folder, 'seed.ldif')];
+  writeFileSync(config, slapdConfig(folder, certificates, options));
+  writeSeed(seed, options);
+  execFileSync(slapd, ['-T', 'add', '-q', '-f', config, '-l', seed], { stdio: 'pipe' });
+
+  let child: ChildProcess | undefined;
+  let port = 0;
+  let [url, ldapsUrl] = ['', ''];
+  const resume = async (): Promise<void> => {
+    child = await launch(slapd, config, certificates ? `${url} ${ldapsUrl}` : url);
+    // It prints that line just before it listens.
+    await untilListening(port);
+  };
+  // slapd cannot pick a free port itself, and another process may take ours before it binds.
+  while (!child) {
+    port = await freePort();
+    [url, ldapsUrl] = [`ldap://127.0.0.1:${port}`, `ldaps://127.0.0.1:${await freePort()}`];
+    await resume().catch((error: Error) => {
+      if (!/Address already in use/.test(error.message)) throw error;
+    });
+  }
+  const kill = (): void => void child?.kill('SIGKILL');
+  const halt = async (): Promise<void> => {
+    if (child?.kill('SIGKILL')) await once(child, 'close');
+  };
+  process.on('exit', kill);
+  const stop = async (): Promise<void> => {
+    process.off('exit', kill);
+    await halt();
+    rmSync(folder, { recursive: true, force: true });
+  };
+  return {
+    port,
+    url,
+    ldapsUrl,
+    caFile: certificates?.caFile ?? '',
+    folder,
+    tools: new LdapTools(url),
+    halt,
+    resume,
+    stop,
+  };
+}

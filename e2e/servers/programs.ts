@@ -1,0 +1,14 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+
+/** Where Debian and Homebrew put programs that are not on an ordinary user's PATH. */
+const MORE_FOLDERS = ['/usr/sbin', '/opt/homebrew/opt/openldap/libexec', '/usr/local/opt/openldap/libexec'];
+
+export function findProgram(...names: string[]): string | undefined {
+  const folders = [...(process.env.PATH ?? '').split(path.delimiter), ...MORE_FOLDERS];
+  const ending = process.platform === 'win32' ? '.exe' : '';
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name + ending))).find(existsSync);
+}
+
+export const findChromium = (): string | undefined =>
+  process.env.LKUP_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
