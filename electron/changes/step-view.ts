@@ -1,0 +1,86 @@
+import { createHash } from 'node:crypto';
+import type { DiffLine, StepView } from '../../shared/api/changes.ts';
+import { withoutBytes } from '../../shared/changes/projection.ts';
+import type { Step } from '../../shared/changes/step.ts';
+import type { Modification, RenameChange } from '../../shared/ldap/change.ts';
+import { firstRdn } from '../../shared/ldap/dn.ts';
+import { summarizeValue } from '../../shared/ldap/value-view.ts';
+import { findValues } from '../../shared/schema/attribute-values.ts';
+import type { Schema } from '../../shared/schema/schema.ts';
+
+const MAX_LINES = 40;
+const MAX_LINE_LENGTH = 500;
+
+export interface ChangedValue {
+  sign: '+' | '-';
+  description: string;
+  value: Uint8Array;
+}
+
+export const valueIdOf = ({ description, value }: ChangedValue): string =>
+  createHash('sha256').update(`${description}:`).update(value).digest('base64url');
+
+const signed = (sign: ChangedValue['sign'], description: string, values: Uint8Array[]): ChangedValue[] =>
+  values.map((value) => ({ sign, description, value }));
+
+const replacesAll = ({ operation, values }: Modification): boolean =>
+  operation === 'replace' || (operation === 'delete' && values.length === 0);
+
+export function changedValues(schema: Schema, { change, seen }: Step): ChangedValue[] {
+  if (change.kind === 'add')
+    return change.attributes.flatMap(({ description, values }) => signed('+', description, values));
+  if (change.kind !== 'modify') return [];
+  return change.modifications.flatMap((modification) => {
+    const { operation, description, values } = modification;
+    if (operation === 'increment') return [];
+    if (!replacesAll(modification)) return signed(operation === 'add' ? '+' : '-', description, values);
+    const before = findValues(schema, { attributes: seen }, description);
+    return [
+      ...signed('-', description, withoutBytes(before, values)),
+      ...signed('+', description, withoutBytes(values, before)),
+    ];
+  });
+}
+
+function renameNotes(change: RenameChange): string[] {
+  const oldRdn = firstRdn(change.dn).text;
+  const isRenamed = change.newRdn !== oldRdn;
+  return [
+    isRenamed && `rename to ${change.newRdn}`,
+    isRenamed && !change.deleteOldRdn && `keep ${oldRdn} as a value`,
+    change.newParent !== undefined && `move to ${change.newParent}`,
+  ].filter((note) => typeof note === 'string');
+}
+
+/** What the lines of values do not say. */
+function notes(schema: Schema, { change }: Step): string[] {
+  if (change.kind === 'rename') return renameNotes(change);
+  if (change.kind !== 'modify') return change.kind === 'delete' ? ['delete the entry'] : [];
+  return change.modifications.flatMap((modification) => {
+    const { operation, description, values } = modification;
+    if (operation === 'increment')
+      return values.map((by) => `increment ${description} by ${summarizeValue(schema, '', by)}`);
+    if (!replacesAll(modification) || !schema.canMatchValues(description)) return [];
+    return `${values.length > 0 ? 'replace' : 'remove'} all values of ${description}`;
+  });
+}
+
+export function viewStep(schema: Schema, step: Step, dn: string): StepView {
+  const values = changedValues(schema, step);
+  const lines = values.slice(0, MAX_LINES).map((changed): DiffLine => {
+    const text = `${changed.description}: ${summarizeValue(schema, changed.description, changed.value)}`;
+    return {
+      sign: changed.sign,
+      text: text.length > MAX_LINE_LENGTH ? `${text.slice(0, MAX_LINE_LENGTH)}…` : text,
+      valueId: step.change.kind === 'modify' ? valueIdOf(changed) : undefined,
+    };
+  });
+  return {
+    id: step.id,
+    kind: step.change.kind,
+    dn,
+    lines: [...notes(schema, step).map((text): DiffLine => ({ sign: ' ', text })), ...lines],
+    hiddenLines: values.length - lines.length,
+    warnings: step.warnings?.map(({ message }) => message) ?? [],
+  };
+}

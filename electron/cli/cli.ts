@@ -1,0 +1,22 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { toProblem } from '../../shared/problem.ts';
+import { Exit, fail } from './exit-status.ts';
+import { addOpenCommand } from './open-command.ts';
+import { addSchemaCommand } from './schema-command.ts';
+import { addSearchCommand } from './search-command.ts';
+
+const program = new Command('lkup')
+  .description('Browse and edit LDAP directories. With no command, opens the app.')
+  .version(manifest.version)
+  .enablePositionalOptions()
+  .exitOverride();
+
+addOpenCommand(program, import.meta.dirname);
+addSearchCommand(program);
+addSchemaCommand(program);
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.done : Exit.badInput;
+  else process.exitCode = fail(toProblem(error));
+});

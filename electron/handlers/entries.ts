@@ -1,0 +1,22 @@
+import type { entryCalls } from '../../shared/api/entries.ts';
+import { parseDn } from '../../shared/ldap/dn.ts';
+import { ROOT_DSE_ATTRIBUTES } from '../../shared/ldap/root-dse.ts';
+import { targetOf } from '../changes/edit-target.ts';
+import type { Handlers } from './handlers.ts';
+
+/** A name made from directory text must not be able to choose the folder. */
+const asFileName = (name: string): string => name.replace(/[\p{Cc}/\\:*?"<>|]|^\.+/gu, '_').slice(-200);
+
+export const entryHandlers: Handlers<typeof entryCalls> = {
+  readEntry: async ({ connectionId, dn, fresh }, { app }) => {
+    parseDn(dn);
+    const connection = app.connection(connectionId);
+    const { traced, onServer } = await targetOf(connection, connection.staging.trace.resolve(dn), fresh);
+    const isMoved = traced.path.some(({ steps }) => steps.some(({ change }) => change.kind === 'rename'));
+    const stagedDn = onServer && !isMoved ? onServer.dn : traced.dn;
+    return { onServer, steps: traced.steps, stagedDn, schemaDn: connection.schemas.dnFor(onServer) };
+  },
+  readRootDse: ({ connectionId }, { app }) => app.connection(connectionId).directory.read('', ROOT_DSE_ATTRIBUTES),
+  readSchema: async ({ connectionId, dn }, { app }) => (await app.connection(connectionId).schemas.load(dn)).subentry,
+  saveFile: ({ name, content }, { app }) => app.host.saveFile(asFileName(name), content),
+};

@@ -1,0 +1,32 @@
+import { type CallName, type Contract, contract } from '../../shared/api/contract.ts';
+import { inputError } from '../../shared/problem.ts';
+import type { Session } from '../session.ts';
+import { changeHandlers } from './changes.ts';
+import { connectionHandlers } from './connections.ts';
+import { entryHandlers } from './entries.ts';
+import type { Handlers } from './handlers.ts';
+import { profileHandlers } from './profiles.ts';
+import { searchHandlers } from './search.ts';
+import { treeHandlers } from './tree.ts';
+
+const handlers: Handlers<Contract> = {
+  ...profileHandlers,
+  ...connectionHandlers,
+  ...treeHandlers,
+  ...searchHandlers,
+  ...entryHandlers,
+  ...changeHandlers,
+};
+
+/** Every call from a window passes here, and is checked against the contract. */
+export async function invoke(session: Session, name: string, input: unknown): Promise<unknown> {
+  if (!Object.hasOwn(contract, name)) throw inputError(`There is no call "${name}".`);
+  const parsed = contract[name as CallName].input.safeParse(input);
+  if (!parsed.success) {
+    const [issue] = parsed.error.issues;
+    // Our own messages are whole sentences; zod's need to be told what they are about.
+    const message = issue?.message ?? '';
+    throw inputError(message.endsWith('.') ? message : `${issue?.path.join('.') || name}: ${message}.`);
+  }
+  return handlers[name as CallName](parsed.data as never, session);
+}

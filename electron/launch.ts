@@ -1,0 +1,23 @@
+import type { Profile } from '../shared/api/profiles.ts';
+
+/** The server that a command line names. */
+export interface Launch {
+  profile: Profile;
+  /** False when `profile` is a saved one, unchanged. */
+  isTemporary: boolean;
+  password?: string;
+  /** Present when it was named by a URL. */
+  url?: string;
+}
+
+// The command line hands over through the environment: other users can read a process's arguments, but not this.
+const VARIABLE = 'LKUP_LAUNCH';
+
+export const launchEnvironment = (launch?: Launch): NodeJS.ProcessEnv =>
+  launch ? { [VARIABLE]: JSON.stringify(launch) } : {};
+
+export function takeLaunch(): Launch | undefined {
+  const text = process.env[VARIABLE];
+  delete process.env[VARIABLE];
+  return text ? JSON.parse(text) : undefined;
+}

@@ -1,0 +1,38 @@
+import { createHash } from 'node:crypto';
+import { DEFAULT_SEARCH_ATTRIBUTES, type Profile, type ServerSettings } from '../../shared/api/profiles.ts';
+import { parseDn } from '../../shared/ldap/dn.ts';
+import { asksForStartTls, formatAddress, formatEndpoint, isLoopback, parseLdapUrl } from '../../shared/ldap/url.ts';
+import { inputError } from '../../shared/problem.ts';
+import { checkCaFile } from './ca-file.ts';
+
+export function checkProfile(profile: Profile): void {
+  if (!parseLdapUrl(profile.url).host) throw inputError('The host is missing.', "Enter the server's name or address.");
+  parseDn(profile.base);
+  // Active Directory also takes user@domain and DOMAIN\user.
+  if (profile.bindDn.includes('=')) parseDn(profile.bindDn);
+  if (profile.ca) checkCaFile(profile.ca);
+}
+
+export function sendsPasswordInClear(settings: ServerSettings): boolean {
+  const { scheme, host } = parseLdapUrl(settings.url);
+  return settings.bindDn !== '' && scheme === 'ldap' && !settings.startTls && !isLoopback(host);
+}
+
+/** A profile that is not saved. Its id depends only on where and as whom it connects. */
+export function temporaryProfile(urlText: string, settings: Partial<ServerSettings> = {}): Profile {
+  const parsed = parseLdapUrl(urlText);
+  const endpoint = { ...parsed, host: parsed.host || 'localhost' };
+  const url = formatEndpoint(endpoint);
+  const bindDn = settings.bindDn ?? '';
+  return {
+    id: `url-${createHash('sha256').update(`${url} ${bindDn}`.toLowerCase()).digest('hex').slice(0, 24)}`,
+    name: formatAddress(endpoint),
+    url,
+    startTls: (asksForStartTls(parsed) || (settings.startTls ?? false)) && parsed.scheme === 'ldap',
+    bindDn,
+    version: settings.version ?? 3,
+    ca: settings.ca,
+    base: '',
+    searchAttributes: DEFAULT_SEARCH_ATTRIBUTES,
+  };
+}

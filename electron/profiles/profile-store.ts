@@ -1,0 +1,102 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { type ListedProfile, type Profile, type ProfileList, profile } from '../../shared/api/profiles.ts';
+import { fromBase64, toBase64 } from '../../shared/ldap/bytes.ts';
+import { inputError, type Problem, toProblem } from '../../shared/problem.ts';
+import type { Keychain } from '../host.ts';
+import { listStored, readStored, removeStored, writeStored } from '../storage/stored-file.ts';
+import { checkProfile } from './profile-rules.ts';
+
+const FORMAT = { version: 1, content: z.object({ profile, sealedPassword: z.base64().optional() }) };
+type Stored = z.infer<typeof FORMAT.content>;
+
+const sameAccount = (a: Profile, b: Profile): boolean => a.url === b.url && a.bindDn === b.bindDn;
+
+/** One file for each profile, so that two running copies cannot overwrite each other's. */
+export class ProfileStore {
+  private readonly folder: string;
+  private readonly keychain: Keychain | undefined;
+  private readonly temporary = new Map<string, { profile: Profile; password?: string }>();
+
+  constructor(home: string, keychain?: Keychain) {
+    this.folder = path.join(home, 'profiles');
+    this.keychain = keychain;
+  }
+
+  async list(): Promise<ProfileList> {
+    const profiles = new Map<string, ListedProfile>();
+    const problems: Problem[] = [];
+    for (const { profile } of this.temporary.values()) {
+      profiles.set(profile.id, { profile, isSaved: false, hasPassword: false });
+    }
+    for (const file of await listStored(this.folder)) {
+      const stored = await readStored(file, FORMAT).catch((error) => void problems.push(toProblem(error)));
+      if (!stored) continue;
+      profiles.set(stored.profile.id, { profile: stored.profile, isSaved: true, hasPassword: !!stored.sealedPassword });
+    }
+    return {
+      profiles: [...profiles.values()].sort((a, b) => a.profile.name.localeCompare(b.profile.name)),
+      problems,
+      hasKeychain: (await this.keychain?.isAvailable()) ?? false,
+    };
+  }
+
+  async get(id: string): Promise<Profile> {
+    const found = this.temporary.get(id) ?? (await this.read(id));
+    if (!found) throw inputError('This server is no longer saved.', 'Add it again.');
+    return found.profile;
+  }
+
+  /** Held in memory only, until lkup ends. */
+  addTemporary(profile: Profile, password?: string): void {
+    this.temporary.set(profile.id, { profile, password });
+  }
+
+  /** `password`: a new one, null to forget the kept one, undefined to leave it. */
+  async save(profile: Profile, password?: string | null): Promise<void> {
+    checkProfile(profile);
+    const name = profile.name.toLowerCase();
+    const { profiles } = await this.list();
+    if (
+      profiles.some(
+        (other) => other.isSaved && other.profile.id !== profile.id && other.profile.name.toLowerCase() === name,
+      )
+    ) {
+      throw inputError(`Another server is called "${profile.name}".`, 'Choose another name.');
+    }
+    const before = await this.read(profile.id);
+    const kept = before && password === undefined && sameAccount(before.profile, profile);
+    const sealedPassword = password ? await this.seal(password) : kept ? before.sealedPassword : undefined;
+    await writeStored(this.fileOf(profile.id), FORMAT, { profile, sealedPassword });
+    this.temporary.delete(profile.id);
+  }
+
+  async remove(id: string): Promise<void> {
+    if (!this.temporary.delete(id)) await removeStored(this.fileOf(id));
+  }
+
+  /** A kept password is given only for the server and account that it was kept for. */
+  async passwordFor(profile: Profile): Promise<string | undefined> {
+    const temporary = this.temporary.get(profile.id);
+    if (temporary?.password && sameAccount(temporary.profile, profile)) return temporary.password;
+    const stored = await this.read(profile.id);
+    if (!stored?.sealedPassword || !sameAccount(stored.profile, profile)) return undefined;
+    // With a locked or reset keychain, the user is asked as if none were kept.
+    return this.keychain?.unseal(fromBase64(stored.sealedPassword)).catch(() => undefined);
+  }
+
+  private async seal(password: string): Promise<string> {
+    if (!this.keychain || !(await this.keychain.isAvailable())) {
+      throw inputError('There is no keychain to keep the password in.', 'lkup will ask for it when you connect.');
+    }
+    return toBase64(await this.keychain.seal(password));
+  }
+
+  private read(id: string): Promise<Stored | undefined> {
+    return readStored(this.fileOf(id), FORMAT);
+  }
+
+  private fileOf(id: string): string {
+    return path.join(this.folder, `${id}.json`);
+  }
+}

@@ -1,0 +1,117 @@
+import type { RowWindow } from '../../shared/api/call.ts';
+import type { EntryRow } from '../../shared/api/tree.ts';
+import { firstRdn, joinRdns, type Rdn, rdnLabel, rdnsOf } from '../../shared/ldap/dn.ts';
+import { rdnsBelow } from '../../shared/ldap/dn-comparison.ts';
+import { textsOf } from '../../shared/ldap/entry.ts';
+import { entryKind } from '../../shared/ldap/entry-kind.ts';
+import { naturalKey } from '../../shared/ldap/natural-order.ts';
+import type { FoundEntry } from '../directory/directory.ts';
+import { SortedRows } from './sorted-rows.ts';
+
+// A key is the path from the top, each part ended by END. All that is below a row then sorts directly after it.
+const END = '\u0001';
+const AFTER_END = '\u0002';
+const partKey = (rdn: Rdn): string => `${naturalKey(rdnLabel(rdn))}\u0003${rdn.text.toLowerCase()}${END}`;
+
+interface Node {
+  readonly key: string;
+  readonly dn: string;
+  readonly depth: number;
+  entry?: FoundEntry;
+}
+
+/** Search results as a hierarchy of DNs, with placeholders for the entries between them and the base. */
+export class ResultTree {
+  readonly entries: readonly FoundEntry[];
+  private readonly base: string;
+  private readonly sorted: SortedRows<FoundEntry, Node>;
+  private readonly nodes = new Map<string, Node>();
+  private readonly collapsed: Set<string>;
+
+  constructor(entries: readonly FoundEntry[], base: string, collapsed: Set<string>, onChange: () => void) {
+    this.entries = entries;
+    this.base = base;
+    this.collapsed = collapsed;
+    this.sorted = new SortedRows(entries, (entry) => this.newNodes(entry), onChange);
+  }
+
+  rows(start: number, count: number): RowWindow<EntryRow> {
+    if (!this.sorted.isCaughtUp) void this.sorted.catchUp();
+    const hidden = this.hiddenRanges();
+    const total = hidden.reduce((sum, [from, to]) => sum - (to - from), this.sorted.rows.length);
+    const rows: EntryRow[] = [];
+    for (let visible = start; visible < Math.min(total, start + count); visible++) {
+      const index = hidden.reduce((at, [from, to]) => (from <= at ? at + to - from : at), visible);
+      const { key, depth } = this.sorted.rows[index] as Node;
+      const parent = this.sorted.lowerBound(key.slice(0, key.lastIndexOf(END, key.length - 2) + 1));
+      const parentIndex = hidden.reduce((at, [from, to]) => (to <= parent ? at - (to - from) : at), parent);
+      rows.push({ ...this.rowAt(index), parentIndex: depth > 0 ? parentIndex : undefined });
+    }
+    return { total, start, rows };
+  }
+
+  setExpanded(dn: string, expanded: boolean): void {
+    const key = this.pathTo(dn).at(-1)?.key ?? '';
+    if (expanded) this.collapsed.delete(key);
+    else this.collapsed.add(key);
+  }
+
+  close(): void {
+    this.sorted.cancel();
+  }
+
+  private hiddenRanges(): [number, number][] {
+    const ranges: [number, number][] = [];
+    for (const key of [...this.collapsed].sort()) {
+      const range: [number, number] = [
+        this.sorted.lowerBound(key + END),
+        this.sorted.lowerBound(key.slice(0, -1) + AFTER_END),
+      ];
+      if (range[0] >= (ranges.at(-1)?.[1] ?? 0)) ranges.push(range);
+    }
+    return ranges;
+  }
+
+  private rowAt(index: number): EntryRow {
+    const { key, dn, depth, entry } = this.sorted.rows[index] as Node;
+    const hasChildren = (this.sorted.rows[index + 1]?.depth ?? 0) > depth;
+    return {
+      kind: 'entry',
+      dn,
+      name: depth === 0 ? dn : firstRdn(dn).text,
+      isRoot: depth === 0,
+      depth,
+      entryKind: entry ? entryKind(textsOf(entry.decode(), 'objectClass')) : 'folder',
+      expanded: hasChildren ? !this.collapsed.has(key) : undefined,
+      isPlaceholder: !entry,
+    };
+  }
+
+  private pathTo(dn: string): Node[] {
+    const rdns = rdnsOf(dn);
+    // An alias can lead outside the base.
+    const top = Math.min(rdnsBelow(dn, this.base)?.length ?? rdns.length, rdns.length - 1);
+    let key = rdns
+      .slice(top + 1)
+      .map(partKey)
+      .join('')
+      .replaceAll(END, '\u0003');
+    const path: Node[] = [];
+    for (let level = top; level >= 0; level--) {
+      key += partKey(rdns[level] as Rdn);
+      path.push({ key, dn: level === 0 ? dn : joinRdns(rdns.slice(level)), depth: top - level });
+    }
+    return path;
+  }
+
+  private newNodes(entry: FoundEntry): Node[] {
+    const path = this.pathTo(entry.dn);
+    const own = path.pop() ?? { key: END, dn: '', depth: 0 };
+    const created = path.filter(({ key }) => !this.nodes.has(key));
+    const placeholder = this.nodes.get(own.key);
+    if (placeholder && !placeholder.entry) placeholder.entry = entry;
+    else created.push({ ...own, entry });
+    for (const node of created) this.nodes.set(node.key, node);
+    return created;
+  }
+}

@@ -1,0 +1,137 @@
+import type { RowWindow } from '../../shared/api/call.ts';
+import type { ResultOrder, ResultRow, SearchRequest, SearchStatus } from '../../shared/api/search.ts';
+import type { TreeRow } from '../../shared/api/tree.ts';
+import { parseDn } from '../../shared/ldap/dn.ts';
+import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
+import { entryKind } from '../../shared/ldap/entry-kind.ts';
+import { parseFilter } from '../../shared/ldap/filter-parser.ts';
+import { naturalKey } from '../../shared/ldap/natural-order.ts';
+import { summarizeValue } from '../../shared/ldap/value-view.ts';
+import { findValues } from '../../shared/schema/attribute-values.ts';
+import { formatCount } from '../../shared/wording.ts';
+import type { Connection } from '../connections/connection.ts';
+import type { FoundEntry } from '../directory/directory.ts';
+import type { View } from '../tree/view.ts';
+import { type ListedEntry, Listing, RefreshableListing } from './listing.ts';
+import { ResultTree } from './result-tree.ts';
+
+const VALUES_IN_CELL = 4;
+const CELL_LENGTH = 300;
+/** How many entries are looked at to find the columns that `*` and `+` stand for. */
+const COLUMN_SAMPLE = 200;
+const SORTS_LAST = '\uffff';
+
+/** One search tab: its results as a table and as a tree. */
+export class SearchView implements View {
+  readonly connectionId: string;
+  private readonly connection: Connection;
+  private readonly request: SearchRequest;
+  private readonly listing: RefreshableListing;
+  private readonly onChange: () => void;
+  private readonly collapsed = new Set<string>();
+  private order: ResultOrder;
+  private tree: ResultTree | undefined;
+
+  constructor(connection: Connection, request: SearchRequest, order: ResultOrder, onChange: () => void) {
+    parseDn(request.base);
+    const query = {
+      ...request,
+      filter: parseFilter(request.filter),
+      attributes: [...request.attributes, 'objectClass'],
+    };
+    this.connectionId = connection.id;
+    this.connection = connection;
+    this.request = request;
+    this.order = order;
+    this.onChange = onChange;
+    this.listing = new RefreshableListing(
+      () => new Listing(connection.directory, query, onChange, this.sortKey()),
+      onChange,
+    );
+  }
+
+  get status(): SearchStatus {
+    return { count: this.listing.shown.entries.length, columns: this.columns(), outcome: this.listing.outcome };
+  }
+
+  resultRows(start: number, count: number): RowWindow<ResultRow> {
+    const all = this.listing.shown.rows;
+    const columns = this.columns();
+    const rows: ResultRow[] = [];
+    for (let index = start; index < Math.min(all.length, start + count); index++) {
+      const entry = (all[this.order.descending ? all.length - 1 - index : index] as ListedEntry).entry.decode();
+      rows.push({
+        dn: entry.dn,
+        entryKind: entryKind(textsOf(entry, 'objectClass')),
+        cells: columns.map((column) => this.cell(entry, column)),
+        mark: this.connection.staging.markOf(entry.dn),
+      });
+    }
+    return { total: all.length, start, rows };
+  }
+
+  sort(order: ResultOrder): void {
+    const isSameColumn = order.column === this.order.column;
+    this.order = order;
+    if (isSameColumn) this.onChange();
+    else this.listing.sortBy(this.sortKey());
+  }
+
+  treeRows(start: number, count: number): RowWindow<TreeRow> {
+    const window = this.currentTree().rows(start, count);
+    return { ...window, rows: window.rows.map((row) => ({ ...row, mark: this.connection.staging.markOf(row.dn) })) };
+  }
+
+  setExpanded(dn: string, expanded: boolean): void {
+    this.currentTree().setExpanded(dn, expanded);
+    this.onChange();
+  }
+
+  refresh(): void {
+    this.listing.refresh();
+  }
+
+  stop(): void {
+    this.listing.stop();
+  }
+
+  /** Only the server knows whether a changed entry still matches, so the search runs again. */
+  follow(): void {
+    this.refresh();
+  }
+
+  close(): void {
+    this.listing.close();
+    this.tree?.close();
+  }
+
+  private currentTree(): ResultTree {
+    const { entries } = this.listing.shown;
+    if (this.tree?.entries === entries) return this.tree;
+    this.tree?.close();
+    this.tree = new ResultTree(entries, this.request.base, this.collapsed, this.onChange);
+    return this.tree;
+  }
+
+  private columns(): string[] {
+    const named = this.request.attributes.filter((name) => !['*', '+', '1.1'].includes(name));
+    const hasWildcard = this.request.attributes.some((name) => name === '*' || name === '+');
+    const sample = hasWildcard ? this.listing.shown.entries.slice(0, COLUMN_SAMPLE) : [];
+    const found = sample.flatMap((entry) => entry.decode().attributes.map(({ description }) => description));
+    return [...new Map([...named, ...found].map((name) => [this.connection.schema.attributeKey(name), name])).values()];
+  }
+
+  private cell(entry: Entry, column: string): string {
+    const { schema } = this.connection;
+    const values = findValues(schema, entry, column);
+    const shown = values.slice(0, VALUES_IN_CELL).map((value) => summarizeValue(schema, column, value));
+    const more = values.length - shown.length;
+    const text = shown.join('; ');
+    return `${text.slice(0, CELL_LENGTH)}${text.length > CELL_LENGTH ? '…' : ''}${more > 0 ? ` and ${formatCount(more)} more` : ''}`;
+  }
+
+  private sortKey(): ((entry: FoundEntry) => string) | undefined {
+    const { column } = this.order;
+    return column === undefined ? undefined : (entry) => naturalKey(this.cell(entry.decode(), column)) || SORTS_LAST;
+  }
+}

@@ -1,0 +1,84 @@
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
+
+export interface Keyed {
+  readonly key: string;
+}
+
+/** Small enough that sorting one leaves the process responsive. */
+const SLICE = 5000;
+
+/** Rows in the order of their keys. Rows are added in the background, a slice at a time. */
+export class SortedRows<Source, Row extends Keyed> {
+  rows: Row[] = [];
+  private readonly toRows: (source: Source) => Row | Row[];
+  private readonly onChange: () => void;
+  private readonly sources: readonly Source[];
+  private taken = 0;
+  private working: Promise<void> | undefined;
+  private isCancelled = false;
+
+  /** `sources` may grow; `catchUp` takes in what is new. */
+  constructor(sources: readonly Source[], toRows: (source: Source) => Row | Row[], onChange: () => void) {
+    this.sources = sources;
+    this.toRows = toRows;
+    this.onChange = onChange;
+  }
+
+  get isCaughtUp(): boolean {
+    return this.taken === this.sources.length;
+  }
+
+  catchUp(): Promise<void> {
+    this.working ??= this.work();
+    return this.working;
+  }
+
+  cancel(): void {
+    this.isCancelled = true;
+  }
+
+  /** The first position whose key is not below `key`. */
+  lowerBound(key: string): number {
+    return this.search(0, (row) => row.key < key);
+  }
+
+  private async work(): Promise<void> {
+    do {
+      await yieldToEvents();
+      if (this.isCancelled) return;
+      const slice = this.sources.slice(this.taken, this.taken + SLICE);
+      this.taken += slice.length;
+      this.merge(slice.flatMap(this.toRows).sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)));
+      this.onChange();
+    } while (!this.isCaughtUp);
+    this.working = undefined;
+  }
+
+  /** In place and from the back, so that rows which arrive in order move nothing. */
+  private merge(sorted: Row[]): void {
+    const { rows } = this;
+    let from = 0;
+    const positions = sorted.map(({ key }) => {
+      from = this.search(from, (row) => row.key <= key);
+      return from;
+    });
+    let read = rows.length - 1;
+    for (const row of sorted) rows.push(row);
+    for (let index = sorted.length - 1; index >= 0; index--) {
+      const position = positions[index] as number;
+      for (; read >= position; read--) rows[read + index + 1] = rows[read] as Row;
+      rows[position + index] = sorted[index] as Row;
+    }
+  }
+
+  private search(from: number, isBefore: (row: Row) => boolean): number {
+    let low = from;
+    let high = this.rows.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (isBefore(this.rows[middle] as Row)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

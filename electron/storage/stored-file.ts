@@ -1,0 +1,80 @@
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import path from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import type { z } from 'zod';
+import { LkupError } from '../../shared/problem.ts';
+import { errorCode, fileError } from './file-problems.ts';
+
+/** The layout of one kind of stored file. Raise `version`, and migrate, when the layout changes. */
+export interface StoredFormat<Content extends z.ZodType = z.ZodType> {
+  version: number;
+  content: Content;
+}
+
+const unusable = (file: string, cause: string, advice: string): LkupError =>
+  new LkupError({ kind: 'storage', message: `${file} ${cause}, and was left as it is.`, advice });
+
+export function parseStored<Content extends z.ZodType>(
+  file: string,
+  text: string,
+  format: StoredFormat<Content>,
+): z.output<Content> {
+  const damaged = unusable(file, 'is damaged', 'Repair it, or move it out of the way.');
+  let data: { formatVersion?: unknown } | null;
+  try {
+    // An editor on Windows may have added a byte-order mark.
+    data = JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    throw damaged;
+  }
+  const version = data?.formatVersion;
+  if (typeof version === 'number' && version > format.version) {
+    throw unusable(file, `was written by a newer lkup (format ${version})`, 'Update lkup to use it.');
+  }
+  const parsed = format.content.safeParse(data);
+  if (version !== format.version || !parsed.success) throw damaged;
+  return parsed.data;
+}
+
+export async function readStored<Content extends z.ZodType>(
+  file: string,
+  format: StoredFormat<Content>,
+): Promise<z.output<Content> | undefined> {
+  try {
+    return parseStored(file, await readFile(file, 'utf8'), format);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw fileError('read', file, error);
+  }
+}
+
+/** Atomic, flushed to the disk, and for the owner only. */
+export async function writeStored<Content extends z.ZodType>(
+  file: string,
+  format: StoredFormat<Content>,
+  content: z.input<Content> & object,
+): Promise<void> {
+  try {
+    await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
+    await writeFileAtomic(file, `${JSON.stringify({ formatVersion: format.version, ...content })}\n`, { mode: 0o600 });
+  } catch (error) {
+    throw fileError('written', file, error);
+  }
+}
+
+export async function removeStored(file: string): Promise<void> {
+  await rm(file, { force: true }).catch((error) => {
+    throw fileError('removed', file, error);
+  });
+}
+
+export async function listStored(folder: string, ending = '.json'): Promise<string[]> {
+  const names = await readdir(folder).catch((error) => {
+    if (errorCode(error) === 'ENOENT') return [];
+    throw fileError('read', folder, error);
+  });
+  return names
+    .filter((name) => name.endsWith(ending))
+    .sort()
+    .map((name) => path.join(folder, name));
+}
