@@ -1,0 +1,49 @@
+import type { ReactElement } from 'react';
+import { changeCommands } from '../changes/change-commands.ts';
+import { connectionCommands } from '../connections/connection-commands.ts';
+import { useConnections } from '../connections/connection-store.ts';
+import { entryCommands } from '../entry/entry-commands.ts';
+import { schemaCommands } from '../schema/schema-commands.ts';
+import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
+import type { Command, CommandContext } from './command.ts';
+import { navigationCommands } from './navigation-commands.ts';
+import { activePlace, workspaceOf } from './workspace-store.ts';
+
+/** The one registry behind menus, context menus, shortcuts and the palette. A function, as features import this file. */
+export const allCommands = (): Command[] =>
+  [entryCommands, changeCommands, navigationCommands, schemaCommands, connectionCommands].flatMap(
+    Object.values<Command>,
+  );
+
+export function currentContext(): CommandContext {
+  const connectionId = useConnections.getState().activeId;
+  const place = connectionId === undefined ? undefined : activePlace(workspaceOf(connectionId));
+  const focused = document.activeElement?.querySelector<HTMLElement>(':scope.virtual-list [data-active]')?.dataset.dn;
+  return { connectionId, dn: focused ?? (place?.kind === 'entry' ? place.dn : undefined) };
+}
+
+export const IS_MAC = /Mac/.test(navigator.platform);
+
+export function Shortcut({ keys }: { keys: string | undefined }): ReactElement | null {
+  const text = keys
+    ?.replace('Mod', IS_MAC ? '⌘' : 'Ctrl')
+    .replace('ArrowLeft', '←')
+    .replace('ArrowRight', '→');
+  return text ? <kbd aria-hidden>{text.replaceAll('+', ' ')}</kbd> : null;
+}
+
+export function menuEntries(commands: Command[], context: CommandContext): MenuEntry[] {
+  return commands.flatMap(({ label, icon, shortcut, bind }) => {
+    const run = bind(context);
+    return run ? { label, icon, run, detail: <Shortcut keys={shortcut} /> } : [];
+  });
+}
+
+export function entryMenu(context: CommandContext): MenuGroups {
+  const { openInTab, showInTree, searchHere, copyDn, copyLdif, rename, remove, refresh } = entryCommands;
+  return [
+    [openInTab, showInTree, searchHere, refresh],
+    [copyDn, copyLdif],
+    [rename, remove],
+  ].map((group) => menuEntries(group, context));
+}

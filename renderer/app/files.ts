@@ -1,0 +1,32 @@
+import { toBytes } from '../../shared/ldap/bytes.ts';
+import { inputError } from '../../shared/problem.ts';
+import { formatSize } from '../../shared/wording.ts';
+import { announce } from '../ui/toasts.tsx';
+import { api } from './client.ts';
+
+/** Far above what directories accept as one value. */
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+
+/** The system's file dialog, in both hosts. The page gets the bytes and never the path. */
+export async function pickFile(accept = ''): Promise<{ name: string; content: Uint8Array } | undefined> {
+  const input = Object.assign(document.createElement('input'), { type: 'file', accept, hidden: true });
+  document.body.append(input);
+  await new Promise((resolve) => {
+    input.onchange = resolve;
+    input.oncancel = resolve;
+    input.click();
+  });
+  input.remove();
+  const file = input.files?.[0];
+  if (file && file.size > MAX_FILE_BYTES) {
+    throw inputError(`${file.name} is larger than ${formatSize(MAX_FILE_BYTES)}.`, 'Choose a smaller file.');
+  }
+  return file && { name: file.name, content: new Uint8Array(await file.arrayBuffer()) };
+}
+
+export async function saveFile(name: string, content: Uint8Array | string): Promise<void> {
+  const result = await api.saveFile({ name, content: typeof content === 'string' ? toBytes(content) : content });
+  if (result.kind === 'saved') announce(`Saved ${result.name}`);
+  if (result.kind === 'download')
+    Object.assign(document.createElement('a'), { href: result.url, download: '' }).click();
+}

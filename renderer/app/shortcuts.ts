@@ -1,0 +1,35 @@
+import { isDialogOpen } from '../ui/dialog.tsx';
+import { attempt } from '../ui/toasts.tsx';
+import { allCommands, currentContext, IS_MAC } from './commands.tsx';
+
+function shortcutOf(event: KeyboardEvent): string {
+  // With Alt, macOS reports another character for a letter key.
+  const key = event.altKey && event.code.startsWith('Key') ? event.code.slice(3) : event.key;
+  const modifiers = [
+    (IS_MAC ? event.metaKey : event.ctrlKey) && 'Mod',
+    event.altKey && 'Alt',
+    event.shiftKey && 'Shift',
+  ];
+  return [...modifiers, key.length === 1 ? key.toUpperCase() : key].filter(Boolean).join('+');
+}
+
+/** Keys that edit text when the focus is in a field. */
+const TEXT_KEYS = IS_MAC ? /^(Delete|Alt\+.*|Mod\+(Shift\+)?[ACVXZ])$/ : /^(Delete|Mod\+(Shift\+)?[ACVXZ])$/;
+
+export function installShortcuts(): void {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const target = event.target as Element;
+    if (isDialogOpen() || target.closest('.popover')) return;
+    const shortcut = shortcutOf(event);
+    if (target.matches('input, textarea') && TEXT_KEYS.test(shortcut)) return;
+    const run = allCommands()
+      .find((command) => command.shortcut === shortcut)
+      ?.bind(currentContext());
+    if (!run) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void attempt(run);
+  };
+  // Captured, because react-aria's controls stop the keys they see.
+  window.addEventListener('keydown', onKeyDown, true);
+}

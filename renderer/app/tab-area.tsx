@@ -1,0 +1,103 @@
+import { ArrowLeft, ArrowRight, BookOpen, type LucideIcon, Network, Search, Server, Table2, X } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
+import { useConnection } from '../connections/connection-store.ts';
+import { useEntryKinds } from '../entry/entry-store.ts';
+import { EntryTab } from '../entry/entry-tab.tsx';
+import { RootDseTab } from '../entry/root-dse-tab.tsx';
+import { DefinitionTab } from '../schema/definition-tab.tsx';
+import { HierarchyTab } from '../schema/hierarchy-tab.tsx';
+import { SearchTab } from '../search/search-tab.tsx';
+import { IconButton } from '../ui/button.tsx';
+import { ENTRY_ICONS } from '../ui/entry-icon.ts';
+import { Placeholder } from '../ui/notice.tsx';
+import { PaneTabs } from '../ui/pane-tabs.tsx';
+import { closeTab, openPlace, placeKey, type Tab, travel, useWorkspace } from './workspace-store.ts';
+
+function describeTab(
+  { id, place }: Tab,
+  entryIcon: LucideIcon,
+): { icon: LucideIcon; title: string; content: ReactNode } {
+  const key = placeKey(place);
+  switch (place.kind) {
+    case 'entry':
+      return {
+        icon: entryIcon,
+        title: rdnLabel(firstRdn(place.dn)) || '(root)',
+        content: <EntryTab key={key} tabId={id} dn={place.dn} />,
+      };
+    case 'root-dse':
+      return { icon: Server, title: 'Root DSE', content: <RootDseTab /> };
+    case 'search':
+      return { icon: Table2, title: place.title, content: <SearchTab viewId={place.viewId} /> };
+    case 'definition':
+      return { icon: BookOpen, title: place.title, content: <DefinitionTab key={key} place={place} /> };
+    case 'hierarchy':
+      return { icon: Network, title: 'Class hierarchy', content: <HierarchyTab place={place} /> };
+  }
+}
+
+function TabTitle({ tab, icon: Icon, title }: { tab: Tab; icon: LucideIcon; title: string }): ReactElement {
+  const { id } = useConnection();
+  return (
+    <>
+      <Icon />
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: for the pointer only; the keyboard has commands for both */}
+      <span
+        className="clip"
+        title={tab.place.kind === 'entry' ? tab.place.dn : title}
+        onDoubleClick={() => openPlace(id, tab.place, true)}
+        onAuxClick={({ button }) => button === 1 && closeTab(id, tab.id)}
+      >
+        {title}
+      </span>
+      <span
+        className="icon-button tab-close"
+        title="Close tab"
+        aria-hidden
+        onPointerDown={(event) => event.stopPropagation()}
+        onClick={(event) => {
+          event.stopPropagation();
+          closeTab(id, tab.id);
+        }}
+      >
+        <X />
+      </span>
+    </>
+  );
+}
+
+export function TabArea(): ReactElement {
+  const { id } = useConnection();
+  const { tabs, activeId, back, forward } = useWorkspace(id, (workspace) => workspace);
+  const kinds = useEntryKinds();
+  if (activeId === undefined) {
+    return <Placeholder icon={Search}>Choose an entry in the directory, or search for one.</Placeholder>;
+  }
+  return (
+    <PaneTabs
+      label="Open tabs"
+      tabClassName="place-tab"
+      selected={activeId}
+      onSelect={(tabId) => {
+        const tab = tabs.find((each) => each.id === tabId);
+        if (tab) openPlace(id, tab.place);
+      }}
+      tabs={tabs.map((tab) => {
+        const { content, ...title } = describeTab(tab, ENTRY_ICONS[kinds[tab.id] ?? 'other']);
+        return { id: tab.id, title: <TabTitle tab={tab} {...title} />, content, isKept: true };
+      })}
+      tools={
+        <>
+          <IconButton icon={ArrowLeft} label="Back" isDisabled={back.length === 0} onPress={() => travel(id, 'back')} />
+          <IconButton
+            icon={ArrowRight}
+            label="Forward"
+            isDisabled={forward.length === 0}
+            onPress={() => travel(id, 'forward')}
+          />
+        </>
+      }
+    />
+  );
+}

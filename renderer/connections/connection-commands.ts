@@ -1,0 +1,11 @@
+import { Plus, Server, Unplug } from 'lucide-react';
+import { anywhere, type Command, onServer } from '../app/command.ts';
+import { disconnect } from './connection-actions.tsx';
+import { editProfile } from './profile-dialog.tsx';
+import { showServers } from './server-list.tsx';
+
+export const connectionCommands = {
+  add: { label: 'Add a server…', icon: Plus, bind: anywhere(() => editProfile()) },
+  manage: { label: 'Manage servers…', icon: Server, bind: anywhere(() => showServers()) },
+  disconnect: { label: 'Disconnect', icon: Unplug, bind: onServer((id) => disconnect(id)) },
+} satisfies Record<string, Command>;

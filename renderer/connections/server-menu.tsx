@@ -1,0 +1,36 @@
+import './connections.css';
+import { Check, ChevronsUpDown, Server } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { currentContext, menuEntries } from '../app/commands.tsx';
+import { Button } from '../ui/button.tsx';
+import { MenuButton, type MenuGroups } from '../ui/menu.tsx';
+import { Spinner } from '../ui/notice.tsx';
+import { switchTo } from './connection-actions.tsx';
+import { connectionCommands } from './connection-commands.ts';
+import { useConnections } from './connection-store.ts';
+import { ENCRYPTIONS, encryptionOf } from './encryption.ts';
+
+export function ServerMenu(): ReactElement {
+  const { saved, open, activeId, connectingId } = useConnections();
+  const active = open.find(({ id }) => id === activeId);
+  const groups = (): MenuGroups => [
+    (saved?.profiles ?? []).map(({ profile }) => ({
+      id: profile.id,
+      label: profile.name,
+      icon: profile.id === activeId ? Check : Server,
+      detail: open.some(({ id }) => id === profile.id) && <span className="small good">connected</span>,
+      run: () => switchTo(profile),
+    })),
+    menuEntries(Object.values(connectionCommands), currentContext()),
+  ];
+  return (
+    <MenuButton label="Servers" groups={groups} placement="bottom start">
+      <Button className="server-button" aria-label={`Server: ${active?.profile.name ?? 'none'}`}>
+        {connectingId ? <Spinner /> : <span className="dot" data-state={active && (active.lost ? 'lost' : 'up')} />}
+        <span className="grow clip">{active?.profile.name ?? 'Not connected'}</span>
+        {active && <span className="small quiet when-wide">{ENCRYPTIONS[encryptionOf(active.profile)]}</span>}
+        <ChevronsUpDown />
+      </Button>
+    </MenuButton>
+  );
+}

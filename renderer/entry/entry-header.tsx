@@ -1,0 +1,121 @@
+import { Ellipsis, Pencil, Plus, Undo2, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { DiffedValue } from '../../shared/changes/value-diff.ts';
+import { toText } from '../../shared/ldap/bytes.ts';
+import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
+import { textsOf } from '../../shared/ldap/entry.ts';
+import { entryKind } from '../../shared/ldap/entry-kind.ts';
+import { entryMenu } from '../app/commands.tsx';
+import { askToRename } from '../changes/rename-dialog.tsx';
+import { DefinitionLink } from '../schema/definition-link.tsx';
+import { Button } from '../ui/button.tsx';
+import { ENTRY_ICONS } from '../ui/entry-icon.ts';
+import { MenuButton } from '../ui/menu.tsx';
+import { attempt } from '../ui/toasts.tsx';
+import { askForClass } from './add-class-dialog.tsx';
+import type { AttributeModel } from './attribute-model.ts';
+import { DnPath } from './dn-links.tsx';
+import { stage, useEntryModel } from './entry-store.ts';
+import { Photo, photosOf, showPhotos } from './photos.tsx';
+import { addFromFile } from './value-edits.ts';
+
+function Portrait(): ReactElement {
+  const entry = useEntryModel();
+  const photos = photosOf(entry);
+  const Icon = ENTRY_ICONS[entryKind(textsOf(entry.staged, 'objectClass'))];
+  if (photos[0]) {
+    return (
+      <button type="button" className="portrait" aria-label="View photo" onClick={() => void showPhotos(entry)}>
+        <Photo value={photos[0].value} fallback={<Icon />} />
+      </button>
+    );
+  }
+  const attribute = ['jpegPhoto', 'thumbnailPhoto'].find((name) => entry.rules.ruleFor(name));
+  return attribute && !entry.isDeleted ? (
+    <button
+      type="button"
+      className="portrait"
+      aria-label="Add a photo"
+      title="Add a photo"
+      onClick={() => void attempt(() => addFromFile(entry, attribute))}
+    >
+      <Icon />
+    </button>
+  ) : (
+    <span className="portrait">
+      <Icon />
+    </span>
+  );
+}
+
+function ClassChip({ value, state, attribute }: DiffedValue & { attribute: AttributeModel }): ReactElement {
+  const entry = useEntryModel();
+  const name = toText(value);
+  const { description } = attribute;
+  const edit = (): Promise<void> =>
+    stage(
+      entry,
+      state === 'kept' || !entry.onServer
+        ? { kind: 'remove', description, values: [value] }
+        : { kind: 'revert', description, value },
+    );
+  const label = `${state === 'kept' || !entry.onServer ? 'Remove' : 'Revert'} class ${name}`;
+  return (
+    <li className={`chip class-chip ${state}`}>
+      <DefinitionLink schema={entry.schema} kind="objectClasses" reference={name} isPlain>
+        {state === 'removed' ? <del>{name}</del> : name}
+      </DefinitionLink>
+      {attribute.isEditable && (
+        <button
+          type="button"
+          className="chip-action"
+          aria-label={label}
+          title={label}
+          onClick={() => void attempt(edit)}
+        >
+          {state === 'removed' ? <Undo2 /> : <X />}
+        </button>
+      )}
+    </li>
+  );
+}
+
+export function EntryHeader({ classes }: { classes: AttributeModel | undefined }): ReactElement {
+  const entry = useEntryModel();
+  const { connectionId, dn, staged, onServer, isDeleted } = entry;
+  const title = textsOf(staged, 'displayName')[0] ?? textsOf(staged, 'cn')[0] ?? rdnLabel(firstRdn(staged.dn));
+  return (
+    <div className="heading">
+      <Portrait />
+      <div className="grow">
+        <h1 className="clip">{title}</h1>
+        <p className="quiet">
+          <DnPath dn={onServer?.dn ?? staged.dn} />
+        </p>
+        <ul className="chips" aria-label="Object classes">
+          {classes?.values.map((each) => (
+            <ClassChip key={`${each.state} ${toText(each.value)}`} {...each} attribute={classes} />
+          ))}
+          <li className="line">
+            <button
+              type="button"
+              className="chip add-class"
+              aria-label="Add a class"
+              title="Add a class"
+              disabled={isDeleted}
+              onClick={() => void askForClass(entry)}
+            >
+              <Plus />
+            </button>
+          </li>
+        </ul>
+      </div>
+      <Button icon={Pencil} isDisabled={isDeleted} onPress={() => void askToRename(entry)}>
+        Rename
+      </Button>
+      <MenuButton label="Entry" groups={() => entryMenu({ connectionId, dn: onServer?.dn ?? dn })}>
+        <Button icon={Ellipsis} aria-label="Entry actions" />
+      </MenuButton>
+    </div>
+  );
+}

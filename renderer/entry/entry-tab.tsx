@@ -1,0 +1,73 @@
+import './entry.css';
+import { Plus } from 'lucide-react';
+import { type ReactElement, useEffect, useMemo, useState } from 'react';
+import { textsOf } from '../../shared/ldap/entry.ts';
+import { entryKind } from '../../shared/ldap/entry-kind.ts';
+import { ResultCode } from '../../shared/ldap/result-codes.ts';
+import { api } from '../app/client.ts';
+import { useConnection } from '../connections/connection-store.ts';
+import { Button, LinkButton } from '../ui/button.tsx';
+import { FindInput } from '../ui/fields.tsx';
+import { Notice, Pending, ProblemNotice } from '../ui/notice.tsx';
+import { attempt } from '../ui/toasts.tsx';
+import { askForAttribute } from './add-attribute-dialog.tsx';
+import { attributeModels } from './attribute-model.ts';
+import { AttributeTable } from './attribute-table.tsx';
+import { EntryHeader } from './entry-header.tsx';
+import { EntryContext, type EntryModel, useEntry, useEntryKinds } from './entry-store.ts';
+
+function StagedNotices({ entry }: { entry: EntryModel }): ReactElement | null {
+  const { connectionId, onServer, stagedDn, steps, isDeleted } = entry;
+  const step = steps.findLast(({ change }) => change.kind !== 'modify');
+  const revert = step && (
+    <LinkButton onPress={() => void attempt(() => api.revertStep({ connectionId, stepId: step.id }))}>
+      Revert
+    </LinkButton>
+  );
+  if (!isDeleted && onServer?.dn === stagedDn) return null;
+  return (
+    <Notice tone="warning" action={revert}>
+      {isDeleted
+        ? 'This entry is staged for deletion.'
+        : onServer
+          ? `Staged: this entry becomes ${stagedDn}`
+          : 'This entry is staged, and not on the server yet.'}
+    </Notice>
+  );
+}
+
+export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactElement {
+  const { value: entry, problem, reload } = useEntry(useConnection().id, dn);
+  const [sought, setSought] = useState('');
+  const attributes = useMemo(() => (entry ? attributeModels(entry) : []), [entry]);
+  const kind = entry && entryKind(textsOf(entry.staged, 'objectClass'));
+  useEffect(() => {
+    useEntryKinds.setState({ [tabId]: kind });
+  }, [tabId, kind]);
+
+  if (!entry || problem?.resultCode === ResultCode.noSuchObject)
+    return <Pending problem={problem} retry={() => reload()} />;
+  const isClasses = ({ description }: { description: string }): boolean => /^objectClass$/i.test(description);
+  const classes = attributes.find(isClasses);
+  return (
+    <EntryContext value={entry}>
+      <EntryHeader classes={classes} />
+      <div className="notices">
+        <ProblemNotice problem={problem} lead="This may be out of date." />
+        <StagedNotices entry={entry} />
+        {classes?.warnings.map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+      </div>
+      <div className="toolbar">
+        <FindInput label="Find in entry" value={sought} onChange={setSought} />
+        <Button icon={Plus} isDisabled={entry.isDeleted} onPress={() => void askForAttribute(entry)}>
+          Add attribute
+        </Button>
+      </div>
+      <AttributeTable attributes={attributes.filter((each) => !isClasses(each))} sought={sought} />
+    </EntryContext>
+  );
+}

@@ -1,0 +1,75 @@
+import { SlidersHorizontal } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Dialog, DialogTrigger, Popover } from 'react-aria-components';
+import { useConnection } from '../connections/connection-store.ts';
+import { useSchemaOrEmpty } from '../schema/schema-store.ts';
+import { namesOfKind } from '../schema/schema-suggestions.ts';
+import { Button } from '../ui/button.tsx';
+import { Choice, TextField } from '../ui/fields.tsx';
+import { completingWord, SuggestField } from '../ui/suggest-input.tsx';
+import { DEFAULT_OPTIONS, useSearchForm } from './search-store.ts';
+
+export const SCOPE_LABELS = {
+  sub: 'Whole subtree',
+  one: 'One level',
+  base: 'Base entry only',
+  children: 'Subtree without the base',
+};
+const ALIAS_LABELS = { never: 'Never', find: 'To find the base', search: 'Below the base', always: 'Always' };
+
+export function SearchOptions(): ReactElement {
+  const form = useSearchForm();
+  const schema = useSchemaOrEmpty(useConnection().id);
+  const { setState } = useSearchForm;
+  const changed = Object.entries(DEFAULT_OPTIONS).filter(
+    ([name, value]) => form[name as keyof typeof DEFAULT_OPTIONS] !== value,
+  );
+  return (
+    <DialogTrigger>
+      <Button icon={SlidersHorizontal} aria-label="Search options">
+        {changed.length > 0 && <span className="chip">{changed.length}</span>}
+      </Button>
+      <Popover className="popover" placement="bottom end" offset={4}>
+        <Dialog className="popover-form stack" aria-label="Search options">
+          <div className="columns">
+            <Choice label="Scope" options={SCOPE_LABELS} value={form.scope} onChange={(scope) => setState({ scope })} />
+            <Choice
+              label="Follow aliases"
+              options={ALIAS_LABELS}
+              value={form.aliases}
+              onChange={(aliases) => setState({ aliases })}
+            />
+          </div>
+          <SuggestField
+            label="Attributes"
+            placeholder="A usual few. * is all, + the operational ones"
+            value={form.attributes}
+            onChange={(attributes) => setState({ attributes })}
+            complete={(text, caret) => completingWord(namesOfKind(schema, 'attributeTypes'))(text, caret)}
+          />
+          <div className="columns">
+            <TextField
+              label="Size limit"
+              inputMode="numeric"
+              placeholder="None"
+              value={form.sizeLimit}
+              onChange={(sizeLimit) => setState({ sizeLimit })}
+            />
+            <TextField
+              label="Time limit in seconds"
+              inputMode="numeric"
+              placeholder="None"
+              value={form.timeLimit}
+              onChange={(timeLimit) => setState({ timeLimit })}
+            />
+          </div>
+          <div>
+            <Button isDisabled={changed.length === 0} onPress={() => setState(DEFAULT_OPTIONS)}>
+              Reset
+            </Button>
+          </div>
+        </Dialog>
+      </Popover>
+    </DialogTrigger>
+  );
+}

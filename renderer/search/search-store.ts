@@ -1,0 +1,97 @@
+import { createRef } from 'react';
+import { create } from 'zustand';
+import { type ResultOrder, type SearchRequest, type SearchStatus, searchRequest } from '../../shared/api/search.ts';
+import { parseDn } from '../../shared/ldap/dn.ts';
+import { type Filter, formatFilter } from '../../shared/ldap/filter.ts';
+import { parseFilter } from '../../shared/ldap/filter-parser.ts';
+import type { Condition } from '../../shared/ldap/search-input.ts';
+import { inputError } from '../../shared/problem.ts';
+import { api, onEvent } from '../app/client.ts';
+import { openPlace, updateWorkspace, workspaceOf } from '../app/workspace-store.ts';
+import { findConnection } from '../connections/connection-store.ts';
+import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
+
+/** What the search bar holds. */
+export interface SearchForm extends Pick<SearchRequest, 'scope' | 'aliases'> {
+  text: string;
+  /** Until one is chosen, the profile's first. */
+  attribute?: string;
+  condition: Condition;
+  attributes: string;
+  sizeLimit: string;
+  timeLimit: string;
+}
+
+export const DEFAULT_OPTIONS = {
+  scope: 'sub',
+  aliases: 'never',
+  attributes: '',
+  sizeLimit: '',
+  timeLimit: '',
+} as const;
+
+export const useSearchForm = create<SearchForm>(() => ({ text: '', condition: 'contains', ...DEFAULT_OPTIONS }));
+
+export const searchInput = createRef<HTMLInputElement>();
+
+export function focusSearch(): void {
+  searchInput.current?.focus();
+  searchInput.current?.select();
+}
+
+export interface Search {
+  request: SearchRequest;
+  order: ResultOrder;
+  status?: SearchStatus;
+}
+
+export const useSearches = create<Record<string, Search | undefined>>(() => ({}));
+
+export function updateSearch(viewId: string, change: Partial<Search>): void {
+  const search = useSearches.getState()[viewId];
+  if (search) useSearches.setState({ [viewId]: { ...search, ...change } });
+}
+
+onEvent('viewChanged', ({ viewId, status }) => status && updateSearch(viewId, { status }));
+
+export async function sortSearch(viewId: string, order: ResultOrder): Promise<void> {
+  updateSearch(viewId, { order });
+  await api.sortResults({ viewId, order });
+}
+
+export const baseOf = (connectionId: string): string | undefined =>
+  workspaceOf(connectionId).base ?? findConnection(connectionId)?.roots[0];
+
+export function checkRequest(request: SearchRequest): void {
+  parseDn(request.base);
+  parseFilter(request.filter);
+  const [issue] = searchRequest.safeParse(request).error?.issues ?? [];
+  if (issue) throw inputError(issue.message, 'Correct it in the search options.');
+}
+
+function filterAttributes(filter: Filter): string[] {
+  if ('filters' in filter) return filter.filters.flatMap(filterAttributes);
+  return filter.kind === 'not' ? [] : filter.attribute ? [filter.attribute] : [];
+}
+
+/** The attributes that were searched for, and a few that tell people apart. */
+async function defaultColumns(connectionId: string, filter: Filter): Promise<string[]> {
+  const schema = await loadSchemaOrEmpty(connectionId);
+  const searched = filterAttributes(filter).filter((name) => !/^objectClass$/i.test(name));
+  const usual = ['mail', 'title', 'telephoneNumber'].filter((name) => schema.attributeType(name));
+  return [
+    ...new Map(['cn', ...searched.slice(0, 3), ...usual].map((name) => [schema.attributeKey(name), name])).values(),
+  ];
+}
+
+/** Opens a tab for the search. The tab runs it. */
+export async function openSearch(connectionId: string, wanted: SearchRequest): Promise<void> {
+  checkRequest(wanted);
+  const filter = parseFilter(wanted.filter);
+  const attributes = wanted.attributes.length > 0 ? wanted.attributes : await defaultColumns(connectionId, filter);
+  const request = { ...wanted, filter: formatFilter(filter), attributes };
+  const viewId = crypto.randomUUID();
+  useSearches.setState({ [viewId]: { request, order: { descending: false } } });
+  openPlace(connectionId, { kind: 'search', viewId, title: request.filter }, true);
+  updateWorkspace(connectionId, { sidePane: 'results' });
+}

@@ -1,0 +1,90 @@
+import { Columns3, Pencil, RefreshCw, SearchX, Square } from 'lucide-react';
+import { type ReactElement, useEffect } from 'react';
+import { api } from '../app/client.ts';
+import { updateWorkspace } from '../app/workspace-store.ts';
+import { useConnection } from '../connections/connection-store.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Notice, Placeholder, ProblemNotice } from '../ui/notice.tsx';
+import { attempt } from '../ui/toasts.tsx';
+import { chooseColumns } from './columns-dialog.tsx';
+import { ResultTable } from './result-table.tsx';
+import { SearchCount } from './search-count.tsx';
+import { SCOPE_LABELS } from './search-options.tsx';
+import { focusSearch, type Search, updateSearch, useSearches, useSearchForm } from './search-store.ts';
+
+function editSearch(connectionId: string, { request }: Search): void {
+  const { filter, base, scope, aliases, sizeLimit, timeLimit } = request;
+  useSearchForm.setState({
+    text: filter,
+    scope,
+    aliases,
+    sizeLimit: `${sizeLimit || ''}`,
+    timeLimit: `${timeLimit || ''}`,
+  });
+  updateWorkspace(connectionId, { base });
+  focusSearch();
+}
+
+export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
+  const { id: connectionId } = useConnection();
+  const search = useSearches((all) => all[viewId]);
+  const request = search?.request;
+
+  useEffect(() => {
+    const order = useSearches.getState()[viewId]?.order;
+    if (!request || !order) return undefined;
+    updateSearch(viewId, { status: undefined });
+    void attempt(() => api.startSearch({ viewId, connectionId, request, order }));
+    return () => void attempt(() => api.closeView({ viewId }));
+  }, [viewId, connectionId, request]);
+
+  if (!search || !request) return null;
+  const { count = 0, outcome } = search.status ?? {};
+  return (
+    <>
+      <div className="toolbar search-heading">
+        <div className="grow">
+          <h1 className="mono clip" title={request.filter}>
+            {request.filter}
+          </h1>
+          <p className="small quiet clip">
+            {SCOPE_LABELS[request.scope]} · {request.base || 'the root'}
+          </p>
+        </div>
+        <span role="status">
+          <SearchCount viewId={viewId} />
+        </span>
+        {outcome ? (
+          <IconButton
+            icon={RefreshCw}
+            label="Search again"
+            onPress={() => void attempt(() => api.refreshView({ viewId }))}
+          />
+        ) : (
+          <Button icon={Square} onPress={() => void attempt(() => api.stopView({ viewId }))}>
+            Stop
+          </Button>
+        )}
+        <IconButton icon={Pencil} label="Edit the search" onPress={() => editSearch(connectionId, search)} />
+        <IconButton icon={Columns3} label="Columns" onPress={() => void chooseColumns(connectionId, viewId, search)} />
+      </div>
+      <div className="notices">
+        <ProblemNotice
+          problem={outcome?.incomplete}
+          tone={count > 0 ? 'warning' : 'error'}
+          lead={count > 0 ? 'This result is incomplete.' : undefined}
+        />
+        {!!outcome?.referrals.length && (
+          <Notice tone="warning">
+            Other servers may hold more. Not followed: {outcome.referrals.slice(0, 5).join(', ')}
+          </Notice>
+        )}
+      </div>
+      {outcome && count === 0 ? (
+        !outcome.incomplete && <Placeholder icon={SearchX}>No entry matches.</Placeholder>
+      ) : (
+        <ResultTable viewId={viewId} search={search} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import type { LucideIcon } from 'lucide-react';
+import { Fragment, type ReactElement, type ReactNode, useRef } from 'react';
+import { Menu, MenuItem, MenuTrigger, Popover, Separator } from 'react-aria-components';
+import { create } from 'zustand';
+import { attempt } from './toasts.tsx';
+
+export interface MenuEntry {
+  id?: string;
+  label: string;
+  icon?: LucideIcon;
+  /** A shortcut, or a note. */
+  detail?: ReactNode;
+  run(): unknown;
+}
+
+/** Groups of entries, with a line between them. */
+export type MenuGroups = MenuEntry[][];
+
+export function MenuList({
+  groups,
+  label,
+  onClose,
+}: {
+  groups: MenuGroups;
+  label: string;
+  onClose?(): void;
+}): ReactElement {
+  return (
+    <Menu
+      className="menu"
+      aria-label={label}
+      autoFocus="first"
+      {...(onClose && { onClose })}
+      renderEmptyState={() => <div className="menu-item quiet">Nothing matches.</div>}
+    >
+      {groups
+        .filter((group) => group.length > 0)
+        .map((group, index) => (
+          <Fragment key={group[0]?.id ?? group[0]?.label}>
+            {index > 0 && <Separator className="menu-separator" />}
+            {group.map(({ id, label: text, icon: Icon, detail, run }) => (
+              <MenuItem key={id ?? text} className="menu-item" textValue={text} onAction={() => void attempt(run)}>
+                {Icon && <Icon />}
+                <span className="grow clip">{text}</span>
+                {detail}
+              </MenuItem>
+            ))}
+          </Fragment>
+        ))}
+    </Menu>
+  );
+}
+
+interface MenuButtonProps {
+  label: string;
+  /** Called only when the menu opens. */
+  groups(): MenuGroups;
+  placement?: 'bottom start' | 'bottom end';
+  /** The button. */
+  children: ReactNode;
+}
+
+const LazyMenuList = ({ groups, label }: Omit<MenuButtonProps, 'children'>): ReactElement => (
+  <MenuList groups={groups()} label={label} />
+);
+
+export function MenuButton({ children, placement = 'bottom end', ...menu }: MenuButtonProps): ReactElement {
+  return (
+    <MenuTrigger>
+      {children}
+      <Popover className="popover" placement={placement} offset={4}>
+        <LazyMenuList {...menu} />
+      </Popover>
+    </MenuTrigger>
+  );
+}
+
+const useContextMenu = create<{ open?: { left: number; top: number; groups: MenuGroups } }>(() => ({}));
+
+export function showContextMenu(left: number, top: number, groups: MenuGroups): void {
+  useContextMenu.setState({ open: { left, top, groups } });
+}
+
+export function ContextMenu(): ReactElement | null {
+  const { open } = useContextMenu();
+  const anchor = useRef<HTMLDivElement>(null);
+  const close = (): void => useContextMenu.setState({ open: undefined });
+  if (!open) return null;
+  return (
+    <>
+      <div ref={anchor} className="menu-anchor" style={{ left: open.left, top: open.top }} />
+      <Popover className="popover" triggerRef={anchor} isOpen onOpenChange={close} placement="bottom start" offset={0}>
+        <MenuList groups={open.groups} label="Actions" onClose={close} />
+      </Popover>
+    </>
+  );
+}

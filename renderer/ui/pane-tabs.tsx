@@ -1,0 +1,41 @@
+import type { ReactElement, ReactNode } from 'react';
+import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
+
+interface Props<Id extends string> {
+  label: string;
+  selected: Id;
+  onSelect(id: Id): void;
+  /** `isKept`: stays mounted while another tab shows, so that it keeps its state. */
+  tabs: { id: Id; title: ReactNode; content: ReactNode; isKept?: boolean }[];
+  tools?: ReactNode;
+  tabClassName?: string;
+}
+
+export function PaneTabs<Id extends string>({
+  label,
+  selected,
+  onSelect,
+  tabs,
+  tools,
+  tabClassName = '',
+}: Props<Id>): ReactElement {
+  return (
+    <Tabs className="pane" selectedKey={selected} onSelectionChange={(key) => onSelect(key as Id)}>
+      <div className="tab-bar">
+        <TabList className="tab-list" aria-label={label}>
+          {tabs.map(({ id, title }) => (
+            <Tab key={id} id={id} className={`tab ${tabClassName}`}>
+              {title}
+            </Tab>
+          ))}
+        </TabList>
+        {tools}
+      </div>
+      {tabs.map(({ id, content, isKept }) => (
+        <TabPanel key={id} id={id} className="pane" shouldForceMount={isKept}>
+          {content}
+        </TabPanel>
+      ))}
+    </Tabs>
+  );
+}

@@ -1,0 +1,169 @@
+import {
+  Fragment,
+  type HTMLAttributes,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+  type ReactNode,
+  type Ref,
+  useEffect,
+  useId,
+  useImperativeHandle,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
+import { flushSync } from 'react-dom';
+
+/** Browsers cut off taller elements. Beyond this, a pixel of scrolling stands for more than a pixel of rows. */
+const MAX_HEIGHT = 8_000_000;
+const OVERSCAN = 6;
+
+export interface RowProps {
+  id: string;
+  className: string;
+  style: { height: number };
+  'data-index': number;
+  'data-active'?: true;
+}
+
+export interface VirtualListHandle {
+  show(index: number, isCentred?: boolean): void;
+  focus(): void;
+}
+
+interface Props extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
+  ref?: Ref<VirtualListHandle>;
+  total: number;
+  rowHeight: number;
+  /** Stays at the top, and is one row high. */
+  header?: ReactNode;
+  minWidth?: number;
+  /** The row that the keyboard is on. */
+  active?: number;
+  onActiveChange?(index: number, event: KeyboardEvent): void;
+  onRangeChange?(start: number, count: number): void;
+  /** By the pointer on a row, or by the keyboard on the active one. */
+  onRowMenu?(index: number, left: number, top: number): void;
+  children(index: number, props: RowProps): ReactNode;
+}
+
+function movedBy(key: string, index: number, total: number, page: number): number | undefined {
+  const targets: Record<string, number> = {
+    ArrowDown: index + 1,
+    ArrowUp: index - 1,
+    PageDown: index + page,
+    PageUp: index - page,
+    Home: 0,
+    End: total - 1,
+  };
+  const target = targets[key];
+  return target === undefined || total === 0 ? undefined : Math.max(0, Math.min(total - 1, target));
+}
+
+/** Rows of one height, of which only those in sight exist. Its memory does not depend on `total`. */
+export function VirtualList(props: Props): ReactElement {
+  const {
+    ref,
+    total,
+    rowHeight,
+    header,
+    minWidth,
+    active,
+    onActiveChange,
+    onRangeChange,
+    onRowMenu,
+    children,
+    ...list
+  } = props;
+  const id = useId();
+  const element = useRef<HTMLDivElement>(null);
+  const [scrollTop, setScrollTop] = useState(0);
+  const [outerHeight, setOuterHeight] = useState(0);
+  const [wanted, setWanted] = useState<{ index: number; isCentred?: boolean }>();
+
+  const viewport = Math.max(0, outerHeight - (header ? rowHeight : 0));
+  const height = Math.min(total * rowHeight, MAX_HEIGHT);
+  const scale = height < total * rowHeight ? (total * rowHeight - viewport) / (height - viewport) : 1;
+  const scrolled = Math.max(0, Math.min(scrollTop, height - viewport));
+  const top = scrolled * scale;
+  const start = Math.max(0, Math.floor(top / rowHeight) - OVERSCAN);
+  const count = Math.ceil(viewport / rowHeight) + 2 * OVERSCAN;
+  const indexes = Array.from({ length: Math.max(0, Math.min(count, total - start)) }, (_, offset) => start + offset);
+
+  useImperativeHandle(ref, () => ({
+    show: (index, isCentred) => setWanted({ index, isCentred }),
+    focus: () => element.current?.focus(),
+  }));
+
+  useLayoutEffect(() => {
+    const target = element.current as HTMLDivElement;
+    const observer = new ResizeObserver(() => target.clientHeight > 0 && setOuterHeight(target.clientHeight));
+    observer.observe(target);
+    return () => observer.disconnect();
+  }, []);
+
+  // Waits until the row exists: the total may arrive after the wish.
+  useLayoutEffect(() => {
+    if (!wanted || wanted.index >= total || viewport === 0 || !element.current) return;
+    const rowTop = wanted.index * rowHeight;
+    const nearest = Math.min(rowTop, Math.max(top, rowTop + rowHeight - viewport));
+    if (nearest !== top) element.current.scrollTop = (wanted.isCentred ? rowTop - viewport / 2 : nearest) / scale;
+    setScrollTop(element.current.scrollTop);
+    setWanted(undefined);
+  }, [wanted, total, viewport, rowHeight, top, scale]);
+
+  useEffect(() => onRangeChange?.(start, count), [onRangeChange, start, count]);
+
+  const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
+    if (event.target !== event.currentTarget || event.altKey) return;
+    const target = onActiveChange && movedBy(event.key, active ?? -1, total, Math.floor(viewport / rowHeight));
+    if (target === undefined) {
+      list.onKeyDown?.(event);
+      return;
+    }
+    event.preventDefault();
+    onActiveChange?.(target, event);
+    setWanted({ index: target });
+  };
+
+  const onContextMenu = (event: MouseEvent<HTMLElement>): void => {
+    const pointed = (event.target as HTMLElement).closest<HTMLElement>('[data-index]');
+    const row = pointed ?? event.currentTarget.querySelector<HTMLElement>('[data-active]');
+    if (!row || !onRowMenu) return;
+    event.preventDefault();
+    const { left, bottom } = row.getBoundingClientRect();
+    onRowMenu(Number(row.dataset.index), pointed ? event.clientX : left + 40, pointed ? event.clientY : bottom);
+  };
+
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions lint/a11y/useAriaPropsSupportedByRole: the caller gives the role
+    <div
+      {...list}
+      ref={element}
+      className={`virtual-list ${list.className ?? ''}`}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the caller gives the role
+      tabIndex={0}
+      aria-activedescendant={active !== undefined && indexes.includes(active) ? `${id}-${active}` : undefined}
+      onKeyDown={onKeyDown}
+      onContextMenu={onContextMenu}
+      onScroll={({ currentTarget }) => flushSync(() => setScrollTop(currentTarget.scrollTop))}
+    >
+      {header}
+      <div role="presentation" style={{ height, minWidth, overflow: 'clip' }}>
+        <div role="presentation" style={{ translate: `0 ${scrolled + start * rowHeight - top}px` }}>
+          {indexes.map((index) => {
+            const rowProps: RowProps = {
+              id: `${id}-${index}`,
+              className: 'virtual-row',
+              style: { height: rowHeight },
+              'data-index': index,
+            };
+            if (index === active) rowProps['data-active'] = true;
+            return <Fragment key={index}>{children(index, rowProps) ?? <div style={rowProps.style} />}</Fragment>;
+          })}
+        </div>
+      </div>
+    </div>
+  );
+}
