@@ -8,10 +8,10 @@ export default defineConfig({
   retries: 0,
   forbidOnly: !!process.env.CI,
   timeout: 90_000,
-  expect: { timeout: 20_000 },
+  expect: { timeout: 15_000 },
   reporter: 'dot',
   use: {
-    actionTimeout: 20_000,
+    actionTimeout: 15_000,
     viewport: { width: 1440, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],
     launchOptions: { executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] },

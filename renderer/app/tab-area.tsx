@@ -2,7 +2,7 @@ import { ArrowLeft, ArrowRight, BookOpen, type LucideIcon, Network, Search, Serv
 import type { ReactElement, ReactNode } from 'react';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { useConnection } from '../connections/connection-store.ts';
-import { useEntryKinds } from '../entry/entry-store.ts';
+import { useShownEntries } from '../entry/entry-store.ts';
 import { EntryTab } from '../entry/entry-tab.tsx';
 import { RootDseTab } from '../entry/root-dse-tab.tsx';
 import { DefinitionTab } from '../schema/definition-tab.tsx';
@@ -70,7 +70,7 @@ function TabTitle({ tab, icon: Icon, title }: { tab: Tab; icon: LucideIcon; titl
 export function TabArea(): ReactElement {
   const { id } = useConnection();
   const { tabs, activeId, back, forward } = useWorkspace(id, (workspace) => workspace);
-  const kinds = useEntryKinds();
+  const shown = useShownEntries();
   if (activeId === undefined) {
     return <Placeholder icon={Search}>Choose an entry in the directory, or search for one.</Placeholder>;
   }
@@ -84,7 +84,7 @@ export function TabArea(): ReactElement {
         if (tab) openPlace(id, tab.place);
       }}
       tabs={tabs.map((tab) => {
-        const { content, ...title } = describeTab(tab, ENTRY_ICONS[kinds[tab.id] ?? 'other']);
+        const { content, ...title } = describeTab(tab, ENTRY_ICONS[shown[tab.id]?.kind ?? 'other']);
         return { id: tab.id, title: <TabTitle tab={tab} {...title} />, content, isKept: true };
       })}
       tools={

@@ -58,8 +58,8 @@ export function useEntry(connectionId: string, dn: string): Loaded<EntryModel> {
 export const EntryContext = createContext<EntryModel | undefined>(undefined);
 export const useEntryModel = (): EntryModel => useContext(EntryContext) as EntryModel;
 
-/** The kind of the entry in each tab, for the tab's icon. */
-export const useEntryKinds = create<Record<string, EntryKind | undefined>>(() => ({}));
+/** What each tab found: the kind, for its icon, and the DN as the server spells it, for the tree's selection. */
+export const useShownEntries = create<Record<string, { kind: EntryKind; serverDn?: string } | undefined>>(() => ({}));
 
 export const stage = ({ connectionId, dn }: EntryModel, ...edits: ValueEdit[]): Promise<void> =>
   api.stageEdits({ connectionId, dn, edits });

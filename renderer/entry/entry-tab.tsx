@@ -14,7 +14,7 @@ import { askForAttribute } from './add-attribute-dialog.tsx';
 import { attributeModels } from './attribute-model.ts';
 import { AttributeTable } from './attribute-table.tsx';
 import { EntryHeader } from './entry-header.tsx';
-import { EntryContext, type EntryModel, useEntry, useEntryKinds } from './entry-store.ts';
+import { EntryContext, type EntryModel, useEntry, useShownEntries } from './entry-store.ts';
 
 function StagedNotices({ entry }: { entry: EntryModel }): ReactElement | null {
   const { connectionId, onServer, stagedDn, steps, isDeleted } = entry;
@@ -41,9 +41,10 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
   const [sought, setSought] = useState('');
   const attributes = useMemo(() => (entry ? attributeModels(entry) : []), [entry]);
   const kind = entry && entryKind(textsOf(entry.staged, 'objectClass'));
+  const serverDn = entry?.onServer?.dn;
   useEffect(() => {
-    useEntryKinds.setState({ [tabId]: kind });
-  }, [tabId, kind]);
+    useShownEntries.setState({ [tabId]: kind && { kind, serverDn } });
+  }, [tabId, kind, serverDn]);
 
   if (!entry || problem?.resultCode === ResultCode.noSuchObject)
     return <Pending problem={problem} retry={() => reload()} />;

@@ -18,7 +18,7 @@ const transport = (channel: Channel): ChannelOptions & { timeout: number } => ({
   post: (message: Uint8Array) => channel.send(message),
   on: (listener) => channel.onMessage(listener),
   serialize: (message: unknown) => encode(message, { ignoreUndefined: true }),
-  deserialize: (message: Uint8Array) => decode(message),
+  deserialize: (message: Uint8Array) => decode(message) ?? {},
   timeout: -1,
 });
 

@@ -11,7 +11,7 @@ const SEPARATORS = /[\s$]*/y;
 const WORD = /[^\s()'$]+/y;
 const QUOTED = /'([^']*)'/y;
 // Servers leave apostrophes unescaped in descriptions, so one ends only where a keyword or the definition's end follows.
-const QUOTED_PROSE = new RegExp(`'(.*?)'(?=\\s*(?:\\)\\s*$|(?:${FLAGS}|${VALUED})[\\s(')]))`, 'sy');
+const QUOTED_PROSE = new RegExp(`'(.*?)'(?=\\s*(?:\\)\\s*$|(?:${FLAGS}|${VALUED})[\\s(')]))`, 'isy');
 
 class Malformed extends Error {}
 
@@ -34,7 +34,8 @@ class DefinitionParser extends TextCursor {
     if (!keyword) throw new Malformed(`A keyword is expected at character ${this.at + 1}.`);
     this.match(SPACES);
     if (keyword === 'NAME') definition.names = this.values(keyword);
-    else if (keyword === 'DESC') definition.description = this.description();
+    else if (keyword === 'DESC') definition.description = this.prose() || undefined;
+    else if (keyword.startsWith('X-') && this.text[this.at] === "'") definition.fields[keyword] = [this.prose()];
     else if (IS_FLAG.test(keyword)) definition.fields[keyword] = [];
     else if (IS_VALUED.test(keyword)) definition.fields[keyword] = this.values(keyword);
     else {
@@ -43,9 +44,9 @@ class DefinitionParser extends TextCursor {
     }
   }
 
-  private description(): string | undefined {
+  private prose(): string {
     const prose = this.match(QUOTED_PROSE)?.[1];
-    return (prose === undefined ? this.value('a description') : unescapeText(prose)) || undefined;
+    return prose === undefined ? this.value('a quoted text') : unescapeText(prose);
   }
 
   private values(keyword: string): string[] {

@@ -1,0 +1,97 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { findElectronBinary, hasDisplay } from '../../electron/cli/electron-binary.ts';
+import { temporaryProfile } from '../../electron/profiles/profile-rules.ts';
+import { ProfileStore } from '../../electron/profiles/profile-store.ts';
+import type { Profile } from '../../shared/api/profiles.ts';
+import { type OpenLdap, type OpenLdapOptions, startOpenLdap } from '../servers/openldap.ts';
+import { ADMIN } from '../servers/slapd-config.ts';
+import { startInBrowser, startInElectron } from './hosts.ts';
+import { LkupWindow } from './lkup-window.ts';
+
+export { expect };
+
+interface Fixtures {
+  host: 'browser' | 'electron';
+  home: string;
+  startServer(options?: OpenLdapOptions): Promise<OpenLdap>;
+  /** Each test has a server of its own. */
+  server: OpenLdap;
+  saveProfile(url: string, more?: Partial<Profile>): Promise<void>;
+  launch(...args: string[]): Promise<LkupWindow>;
+  /** Starts the app and signs in to `url` as the administrator. */
+  connectTo(url: string, more?: Partial<Profile>): Promise<LkupWindow>;
+  /** The app, signed in to `server`. */
+  lkup: LkupWindow;
+}
+
+export const test = base.extend<Fixtures>({
+  host: [
+    async ({ browserName: _ }, use, { project }) => {
+      const isElectron = project.name === 'electron';
+      base.skip(isElectron && !findElectronBinary(), 'The Electron binary is not installed.');
+      base.skip(isElectron && !hasDisplay(), 'There is no display for Electron.');
+      await use(isElectron ? 'electron' : 'browser');
+    },
+    { auto: true },
+  ],
+
+  home: async ({ host }, use) => {
+    const home = mkdtempSync(path.join(tmpdir(), `lkup-${host}-`));
+    await use(home);
+    rmSync(home, { recursive: true, force: true });
+  },
+
+  startServer: async ({ host: _ }, use) => {
+    const servers: OpenLdap[] = [];
+    await use(async (options) => {
+      servers.push(await startOpenLdap(options));
+      return servers.at(-1) as OpenLdap;
+    });
+    for (const server of servers) await server.stop();
+  },
+
+  server: async ({ startServer }, use) => use(await startServer()),
+
+  saveProfile: ({ home }, use) =>
+    use((url, more) =>
+      new ProfileStore(home).save({
+        ...temporaryProfile(url, { bindDn: ADMIN.dn }),
+        id: crypto.randomUUID(),
+        name: 'Staging',
+        ...more,
+      }),
+    ),
+
+  launch: async ({ host, home, context }, use) => {
+    const windows: LkupWindow[] = [];
+    // Any uncaught error, and anything that the security policy blocks, fails the test.
+    const errors: string[] = [];
+    context.on('weberror', (error) => errors.push(String(error.error())));
+    context.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+    await use(async (...args) => {
+      windows.push(
+        new LkupWindow(await (host === 'electron' ? startInElectron(home) : startInBrowser(context, home, ...args))),
+      );
+      return windows.at(-1) as LkupWindow;
+    });
+    for (const { app, page } of windows) {
+      if (base.info().errors.length > 0 && !page.isClosed())
+        await page.screenshot({ path: base.info().outputPath('window.png') });
+      await app.stop();
+    }
+    expect(errors).toEqual([]);
+  },
+
+  connectTo: ({ saveProfile, launch }, use) =>
+    use(async (url, more) => {
+      await saveProfile(url, more);
+      const lkup = await launch();
+      await lkup.connect(more?.name);
+      return lkup;
+    }),
+
+  lkup: async ({ server, connectTo }, use) => use(await connectTo(server.url)),
+});

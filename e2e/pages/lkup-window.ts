@@ -1,0 +1,154 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+import { ADMIN } from '../servers/slapd-config.ts';
+import type { RunningApp } from './hosts.ts';
+
+/** The window, as a user finds things in it: by role and name. */
+export class LkupWindow {
+  readonly app: RunningApp;
+  readonly page: Page;
+
+  constructor(app: RunningApp) {
+    this.app = app;
+    this.page = app.page;
+  }
+
+  get dialog() {
+    return this.page.getByRole('dialog').last();
+  }
+  get view() {
+    return this.page.getByRole('main').getByRole('tabpanel');
+  }
+  get title() {
+    return this.view.getByRole('heading', { level: 1 });
+  }
+  get searchBox() {
+    return this.page.getByRole('combobox', { name: 'Search', exact: true });
+  }
+  get tree() {
+    return this.page.getByRole('tree', { name: 'Directory' });
+  }
+  get results() {
+    return this.page.getByRole('grid', { name: 'Results' });
+  }
+  get changes() {
+    return this.page.getByRole('complementary', { name: 'Changes' });
+  }
+
+  button(name: string | RegExp, within: Locator | Page = this.page) {
+    return within.getByRole('button', { name, exact: true });
+  }
+
+  field(label: string) {
+    return this.dialog.getByLabel(label, { exact: true });
+  }
+
+  item(name: string, tree = this.tree) {
+    return tree.getByRole('treeitem', { name, exact: true });
+  }
+
+  attribute(name: string) {
+    return this.view.getByRole('rowgroup', { name, exact: true });
+  }
+
+  row(attribute: string, text: string) {
+    return this.attribute(attribute).getByRole('row').filter({ hasText: text });
+  }
+
+  async submit(label: string | RegExp) {
+    const dialogs = this.page.locator('[role=dialog]');
+    const open = await dialogs.count();
+    await this.button(label, this.dialog).click();
+    await expect.poll(() => dialogs.count()).toBeLessThan(open);
+  }
+
+  async choose(label: string, option: string | RegExp, within: Locator | Page = this.page) {
+    await within.getByRole('button', { name: new RegExp(`${label}$`) }).click();
+    await this.page.getByRole('option', { name: option, exact: true }).click();
+    await expect(this.page.locator('.popover [role=listbox]')).toBeHidden();
+  }
+
+  async menu(trigger: Locator, item: string, button: 'left' | 'right' = 'left') {
+    await trigger.click({ button });
+    await this.page.getByRole('menuitem', { name: item }).click();
+  }
+
+  async sidePane(name: string) {
+    await this.page.getByRole('navigation').getByRole('tab', { name }).click();
+  }
+
+  async connect(name = 'Staging', password = ADMIN.password) {
+    await this.button('Connect', this.page.getByRole('listitem', { name, exact: true })).click();
+    await this.field('Password').fill(password);
+    await this.submit('Sign in');
+    await expect(this.button(`Server: ${name}`)).toBeVisible();
+  }
+
+  async search(text: string) {
+    await this.searchBox.fill(text);
+    await this.searchBox.press('Enter');
+  }
+
+  async open(dn: string) {
+    await this.search(dn);
+    await expect(
+      this.page.getByRole('main').getByRole('tab', { selected: true }).getByTitle(dn, { exact: true }),
+    ).toBeVisible();
+    await expect(this.button('Add attribute')).toBeVisible();
+  }
+
+  async expand(name: string, tree = this.tree) {
+    await this.item(name, tree).locator('.twisty').click();
+  }
+
+  /** Waits until the entry shows what `action` stages, so that the next click does not land on a moving row. */
+  async staging(action: () => Promise<unknown>) {
+    const parts = [this.changes, this.view.getByRole('table', { name: 'Attributes', exact: true })];
+    const before = await Promise.all(parts.map((part) => part.textContent()));
+    await action();
+    for (const [index, part] of parts.entries()) await expect.poll(() => part.textContent()).not.toBe(before[index]);
+  }
+
+  clickToStage(name: string | RegExp, within: Locator) {
+    return this.staging(() => this.button(name, within).click());
+  }
+
+  stageValue(attribute: string, from: string, to: string) {
+    return this.staging(() => this.editValue(attribute, from, to));
+  }
+
+  async editValue(attribute: string, from: string, to: string) {
+    await this.button('Edit', this.row(attribute, from)).click();
+    await this.typeValue(attribute, to);
+  }
+
+  async typeValue(attribute: string, text: string) {
+    const editor = this.view.getByLabel(`Value of ${attribute}`, { exact: true });
+    await editor.fill(text);
+    await editor.press('Enter');
+  }
+
+  async addAttribute(name: string, value: string) {
+    await this.button('Add attribute').click();
+    await this.field('Attribute').fill(name);
+    await this.field('Value 1').fill(value);
+    await this.submit('Stage');
+  }
+
+  async giveFile(trigger: Locator, name: string, content: Uint8Array) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), trigger.click()]);
+    await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+  }
+
+  async startApply(count: number) {
+    await this.button(new RegExp(`^Apply ${count} changes? to`), this.changes).click();
+  }
+
+  async apply(count = 1) {
+    await this.startApply(count);
+    await this.expectNothingStaged();
+  }
+
+  async expectNothingStaged() {
+    await expect(this.changes.getByText('Edits wait here').filter({ visible: true })).toBeVisible();
+  }
+}

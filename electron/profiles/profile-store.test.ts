@@ -1,0 +1,84 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { UNKNOWN_HOST } from '../../e2e/servers/names.ts';
+import { failureOf } from '../directory/directory.test-support.ts';
+import { profileFor, scratchFolder, startSession } from '../session.test-support.ts';
+import { ProfileStore } from './profile-store.ts';
+
+const profile = profileFor(`ldap://${UNKNOWN_HOST}`);
+const fileIn = (home, id = 'test') => path.join(home, 'profiles', `${id}.json`);
+
+test('opens a profile of format 1', async () => {
+  const home = scratchFolder();
+  await new ProfileStore(home).save(profile);
+  const stored = {
+    id: 'old',
+    name: 'Old',
+    url: 'ldaps://h:636',
+    startTls: false,
+    bindDn: 'cn=a',
+    version: 2,
+    base: 'o=x',
+    searchAttributes: ['cn'],
+  };
+  writeFileSync(fileIn(home, 'old'), JSON.stringify({ formatVersion: 1, profile: stored }));
+  expect(await new ProfileStore(home).get('old')).toMatchObject(stored);
+  expect([statSync(fileIn(home)).mode & 0o777, statSync(path.dirname(fileIn(home))).mode & 0o777]).toEqual([
+    0o600, 0o700,
+  ]);
+});
+
+test("two running copies keep each other's profiles", async () => {
+  const home = scratchFolder();
+  await Promise.all(['a', 'b', 'c'].map((id) => new ProfileStore(home).save({ ...profile, id, name: id })));
+  expect((await new ProfileStore(home).list()).profiles.map((each) => each.profile.name)).toEqual(['a', 'b', 'c']);
+});
+
+test.each([
+  ['{"formatVersion":1,', 'is damaged'],
+  ['{"formatVersion":1,"profile":{}}', 'is damaged'],
+  ['null', 'is damaged'],
+  ['{"formatVersion":99}', 'newer lkup'],
+])('reports %s, and leaves it', async (content, cause) => {
+  const home = scratchFolder();
+  const store = new ProfileStore(home);
+  await store.save({ ...profile, id: 'good', name: 'Good' });
+  writeFileSync(fileIn(home), content);
+  expect(await store.list()).toMatchObject({
+    profiles: [{ profile: { name: 'Good' } }],
+    problems: [{ message: expect.stringContaining(cause) }],
+  });
+  expect((await failureOf(store.save(profile))).message).toContain(cause);
+  expect(readFileSync(fileIn(home), 'utf8')).toBe(content);
+});
+
+test('a kept password is for one server and account only', async () => {
+  const keychain = {
+    isAvailable: async () => true,
+    seal: async (text) => Buffer.from(text).reverse(),
+    unseal: async (bytes) => `${Buffer.from(bytes).reverse()}`,
+  };
+  const store = new ProfileStore(scratchFolder(), keychain);
+  await store.save(profile, 'hunter2');
+  await store.save({ ...profile, name: 'Renamed' });
+  expect(await store.passwordFor(profile)).toBe('hunter2');
+  expect(await store.passwordFor({ ...profile, url: 'ldap://other:389' })).toBeUndefined();
+  await store.save({ ...profile, bindDn: 'cn=other' });
+  expect(await store.passwordFor(profile)).toBeUndefined();
+});
+
+test('without a keychain a password is not stored', async () => {
+  const store = new ProfileStore(scratchFolder());
+  expect((await failureOf(store.save(profile, 'hunter2'))).message).toContain('no keychain');
+  expect((await store.list()).profiles).toEqual([]);
+});
+
+test('the gate checks every input', async () => {
+  const { api } = startSession();
+  expect((await failureOf(api.removeProfile({ profileId: '../x' }))).message).toMatch(/^profileId: /);
+  expect((await failureOf(api.constructor({}))).message).toBe('There is no call "constructor".');
+  expect(
+    (await failureOf(api.saveProfile({ profile: { ...profile, ca: { name: 'x.pem', pem: 'x' } } }))).message,
+  ).toContain('x.pem does not hold');
+});
