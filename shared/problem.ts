@@ -10,6 +10,8 @@ export interface Problem {
   matchedDn?: string;
   /** Where in the user's text the fault is, counted from 0. */
   position?: number;
+  /** The line of a file that is at fault. */
+  line?: number;
 }
 
 export class LkupError extends Error {

@@ -1,8 +1,10 @@
 import type { z } from 'zod';
+import { applyCalls } from './applying.ts';
 import type { Call } from './call.ts';
-import { changeCalls } from './changes.ts';
+import { stagingCalls } from './changes.ts';
 import { connectionCalls } from './connections.ts';
 import { entryCalls } from './entries.ts';
+import { historyCalls } from './history.ts';
 import { profileCalls } from './profiles.ts';
 import { searchCalls } from './search.ts';
 import { treeCalls } from './tree.ts';
@@ -13,7 +15,9 @@ export const contract = {
   ...treeCalls,
   ...searchCalls,
   ...entryCalls,
-  ...changeCalls,
+  ...stagingCalls,
+  ...applyCalls,
+  ...historyCalls,
 };
 
 export type Contract = typeof contract;

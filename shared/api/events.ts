@@ -1,14 +1,18 @@
+import type { Change } from '../ldap/change.ts';
 import type { ConnectionInfo } from './connections.ts';
 import type { SearchStatus } from './search.ts';
 
 /** What the main process tells the window unasked. */
 export interface Events {
   connectionChanged: ConnectionInfo;
-  /** The view's rows are to be fetched again. */
+  /** The view's rows are to be fetched again. A connection's id stands for its log. */
   viewChanged: { viewId: string; status?: SearchStatus };
+  historyChanged: Record<string, never>;
+  /** Without `progress`, the work has ended. */
+  workChanged: { connectionId: string; progress?: { activity: string; done: number; total?: number } };
   stagingChanged: { connectionId: string };
-  /** Writes were sent. Open entries follow `renames`, in order. */
-  directoryChanged: { connectionId: string; renames: { from: string; to: string }[] };
+  /** Writes were sent. Open entries and searches follow the renames among them. */
+  directoryChanged: { connectionId: string; renames: Change[] };
 }
 
 export type Emit = <Name extends keyof Events>(name: Name, event: Events[Name]) => void;

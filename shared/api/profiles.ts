@@ -17,6 +17,11 @@ export const profile = serverSettings.extend({
   name: z.string().trim().min(1, 'Give the server a name.').max(200),
   base: dn,
   searchAttributes: z.array(attributeDescription).min(1, 'Name at least one search attribute.'),
+  isReadOnly: z.boolean().optional(),
+  isProduction: z.boolean().optional(),
+  /** Password hashes are then left out of history and of the stored staged changes. */
+  forgetsHashes: z.boolean().optional(),
+  avoidsTransactions: z.boolean().optional(),
 });
 
 export type ServerSettings = z.infer<typeof serverSettings>;

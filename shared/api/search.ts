@@ -42,6 +42,8 @@ export interface ResultRow {
   dn: string;
   entryKind: EntryKind;
   cells: string[];
+  /** The cells that show a staged value. */
+  stagedCells: number[];
   mark?: StagedMark;
 }
 

@@ -1,13 +1,14 @@
 import { typeOf } from '../ldap/attribute-description.ts';
 import { sameBytes } from '../ldap/bytes.ts';
 import type { Change, Modification } from '../ldap/change.ts';
-import { firstRdn } from '../ldap/dn.ts';
 import type { Attribute, Entry } from '../ldap/entry.ts';
 import { findAttribute, findValues } from '../schema/attribute-values.ts';
 import { newWarnings } from '../schema/entry-validation.ts';
 import type { Schema } from '../schema/schema.ts';
 import type { TracedEntry } from './name-trace.ts';
 import { modificationsBetween, project, sameValues, withValues } from './projection.ts';
+import { hasEffect } from './secrets.ts';
+import { namingTypes } from './simulation.ts';
 import type { Step } from './step.ts';
 import { editDraft, type ValueEdit } from './value-edit.ts';
 
@@ -24,12 +25,6 @@ const NO_ENTRY: Entry = { dn: '', attributes: [] };
 
 export const projectTarget = ({ schema, traced, onServer }: EditTarget, steps = traced.steps): Entry =>
   project(schema, onServer ?? NO_ENTRY, changesOf(steps));
-
-export function namingTypes(change: Change): string[] {
-  return change.kind === 'rename'
-    ? [change.dn, change.newRdn].flatMap((dn) => firstRdn(dn).avas.map(({ type }) => type))
-    : [];
-}
 
 function touches(schema: Schema, { change }: Step, description: string): boolean {
   if (change.kind === 'modify') return !!findAttribute(schema, { attributes: change.modifications }, description);
@@ -113,10 +108,8 @@ function editEntry({ target, edits }: EntryEdits): { own: Step[]; places: Map<st
   }
   const warnings = newWarnings(target.schema, target.onServer, projectTarget(target, own));
   const last = own.findLast(hasEffect);
-  return { own: own.map((step) => ({ ...step, warnings: step === last ? warnings : [] })), places };
+  return { own: own.map((step) => ({ ...step, warnings: step === last ? warnings : undefined })), places };
 }
-
-const hasEffect = ({ change }: Step): boolean => change.kind !== 'modify' || change.modifications.length > 0;
 
 /**
  * Edits of entries on the server run before the set's renames and deletes: their DN values are the ones

@@ -1,6 +1,7 @@
 import type { Change } from '../ldap/change.ts';
 import { childDn, firstRdn } from '../ldap/dn.ts';
 import type { NamingRules } from '../ldap/dn-comparison.ts';
+import { namesIn } from './moved-names.ts';
 import { NameTrace, type TracedEntry } from './name-trace.ts';
 import type { Step } from './step.ts';
 
@@ -24,7 +25,9 @@ export function withoutSteps(rules: NamingRules, steps: readonly Step[], ids: Re
     if (ids.has(step.id) || dn === undefined || (isPlaced && parentName === undefined)) continue;
     const renamed: Change =
       change.kind === 'rename' && isPlaced ? { ...change, dn, newParent: parentName } : { ...change, dn };
-    const traced = after.record({ ...step, change: renamed });
+    const traced = after.record(
+      namesIn(renamed).join() === namesIn(change).join() ? step : { ...step, change: renamed },
+    );
     if (change.kind === 'add') created.set(entry, traced.entry);
   }
   return after.steps.map(({ step }) => step);

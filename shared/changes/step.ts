@@ -15,6 +15,12 @@ export interface Step {
   change: Change;
   /** The attributes that the change rests on, as the server had them when they were read. */
   seen: Attribute[];
+  /** Attributes whose new values were secret, and so were left out when the step was stored. */
+  withheld?: string[];
+  /** Attributes whose old values are not in `seen`: they were secret, or could not be read. */
+  unknown?: string[];
+  /** Steps that the user made as one, and that are reverted as one. */
+  group?: string;
   pairs?: ValuePair[];
   warnings?: SchemaWarning[];
 }

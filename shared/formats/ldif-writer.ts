@@ -1,5 +1,5 @@
 import { toBase64, toByteString, toBytes } from '../ldap/bytes.ts';
-import type { Change } from '../ldap/change.ts';
+import type { Change, RequestControl } from '../ldap/change.ts';
 import type { Attribute, Entry } from '../ldap/entry.ts';
 import { inputError } from '../problem.ts';
 
@@ -42,6 +42,9 @@ export function formatLdifEntry(entry: Entry): string {
   return `${textLine('dn', entry.dn)}${entry.attributes.map(attributeLines).join('')}\n`;
 }
 
+const controlLine = ({ oid, critical, value }: RequestControl): string =>
+  fold(`control: ${oid} ${!!critical}${value ? `:: ${toBase64(value)}` : ''}`);
+
 function changeBody(change: Change): string {
   switch (change.kind) {
     case 'add':
@@ -62,9 +65,7 @@ function changeBody(change: Change): string {
   }
 }
 
-export const formatLdifChange = (change: Change): string => `${textLine('dn', change.dn)}${changeBody(change)}\n`;
-
-export const formatLdifChanges = (changes: Change[]): string =>
-  LDIF_VERSION_LINE + changes.map(formatLdifChange).join('');
+export const formatLdifChange = (change: Change): string =>
+  `${textLine('dn', change.dn)}${change.controls?.map(controlLine).join('') ?? ''}${changeBody(change)}\n`;
 
 export const formatLdifComment = (text: string): string => `# ${text.replace(/\p{Cc}+/gu, ' ')}\n`;

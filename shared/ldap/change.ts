@@ -1,4 +1,5 @@
 import { childDn, parentDn } from './dn.ts';
+import { rebaseDn } from './dn-comparison.ts';
 import type { Attribute } from './entry.ts';
 
 /** In the order of their protocol values (RFC 4511 section 4.6, RFC 4525). */
@@ -8,30 +9,38 @@ export interface Modification extends Attribute {
   operation: (typeof OPERATIONS)[number];
 }
 
-export interface AddChange {
-  kind: 'add';
+/** RFC 4511 section 4.1.11. */
+export interface RequestControl {
+  oid: string;
+  critical?: boolean;
+  value?: Uint8Array;
+}
+
+interface ChangeBase {
   dn: string;
+  controls?: RequestControl[];
+}
+
+export interface AddChange extends ChangeBase {
+  kind: 'add';
   attributes: Attribute[];
 }
 
-export interface ModifyChange {
+export interface ModifyChange extends ChangeBase {
   kind: 'modify';
-  dn: string;
   modifications: Modification[];
 }
 
-export interface RenameChange {
+export interface RenameChange extends ChangeBase {
   kind: 'rename';
-  dn: string;
   newRdn: string;
   deleteOldRdn: boolean;
   /** Absent when the entry stays under its parent. */
   newParent?: string;
 }
 
-export interface DeleteChange {
+export interface DeleteChange extends ChangeBase {
   kind: 'delete';
-  dn: string;
 }
 
 /** An LDIF change record. Every write that lkup makes is one of these. */
@@ -39,3 +48,10 @@ export type Change = AddChange | ModifyChange | RenameChange | DeleteChange;
 
 export const renamedDn = (change: RenameChange): string =>
   childDn(change.newRdn, change.newParent ?? parentDn(change.dn));
+
+/** The name that an entry has after the changes. */
+export const followRenames = (dn: string, changes: Change[]): string =>
+  changes.reduce(
+    (name, change) => (change.kind === 'rename' ? rebaseDn(name, change.dn, renamedDn(change)) : name),
+    dn,
+  );

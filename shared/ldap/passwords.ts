@@ -27,3 +27,13 @@ export const isPasswordAttribute = (description: string): boolean =>
 /** `ARGON2` for `{ARGON2}...` (RFC 2307 section 5.3). */
 export const passwordScheme = (value: Uint8Array): string | undefined =>
   /^\{([\w.-]+)\}/.exec(toByteString(value.subarray(0, 40)))?.[1]?.toUpperCase();
+
+const HASH_SCHEMES =
+  /^(S?SHA\d*|S?MD5|CRYPT|ARGON2\w*|PBKDF2[\w-]*|[BS]CRYPT|APR1|BSDMD5|NS-MTA-MD5|GOST_YESCRYPT|SASL|K5KEY)$/;
+const ALWAYS_HASHED = /^(authPassword|samba(NT|LM)Password|ipaNTHash|krbPrincipalKey)$/i;
+
+/** Anything that is not known to be a hash counts as clear text. */
+export const isClearTextPassword = (description: string, value: Uint8Array): boolean =>
+  isPasswordAttribute(description) &&
+  !ALWAYS_HASHED.test(typeOf(description)) &&
+  !HASH_SCHEMES.test(passwordScheme(value) ?? '');

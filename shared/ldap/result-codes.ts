@@ -13,10 +13,16 @@ export const ResultCode = {
   sizeLimitExceeded: 4,
   referral: 10,
   adminLimitExceeded: 11,
+  unavailableCriticalExtension: 12,
   noSuchObject: 32,
   invalidCredentials: 49,
+  unwillingToPerform: 53,
+  notAllowedOnNonLeaf: 66,
   entryAlreadyExists: 68,
+  affectsMultipleDsas: 71,
   assertionFailed: 122,
+  /** How OpenLDAP says that a write with the no-op control would have succeeded. */
+  noOperation: 16654,
 } as const;
 
 const RETRY = 'Try again in a moment.';

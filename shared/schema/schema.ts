@@ -95,6 +95,19 @@ export class Schema implements NamingRules {
     return this.attributeType(description)?.operational ?? WELL_KNOWN_OPERATIONAL.test(description);
   }
 
+  /** What a client cannot write, and so neither copies nor restores. */
+  isServerKept(description: string): boolean {
+    return (
+      !!this.attributeType(description)?.readOnly ||
+      WELL_KNOWN_OPERATIONAL.test(description) ||
+      /^memberOf$/i.test(description)
+    );
+  }
+
+  holdsDns(description: string): boolean {
+    return this.attributeType(description)?.nature === 'dn';
+  }
+
   isCaseExact(description: string): boolean {
     return isCaseExactRule(this.attributeType(description)?.equality ?? '');
   }

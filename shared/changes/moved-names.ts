@@ -1,0 +1,49 @@
+import { toText } from '../ldap/bytes.ts';
+import { type Change, renamedDn } from '../ldap/change.ts';
+import { rdnsOf } from '../ldap/dn.ts';
+import { dnKey, rdnKey } from '../ldap/dn-comparison.ts';
+import { unmatchedValues } from '../schema/attribute-values.ts';
+import type { Schema } from '../schema/schema.ts';
+import { withoutBytes } from './projection.ts';
+
+/** The keys of a DN and of each of its ancestors, its own first. */
+export function pathKeys(schema: Schema, dn: string): string[] {
+  const keys = rdnsOf(dn).map((rdn) => rdnKey(rdn, schema));
+  return keys.map((_, index) => keys.slice(index).join(','));
+}
+
+/** The DN in a value, without the unique identifier that Name And Optional UID allows. */
+export const dnInValue = (value: Uint8Array): string => toText(value).replace(/#'[01]*'B$/, '');
+
+export const namesIn = (change: Change): string[] =>
+  change.kind === 'rename' ? [change.dn, renamedDn(change)] : [change.dn];
+
+/** Names that come or go. A server may rewrite or remove references to them by itself, and a moment later. */
+export class MovedNames {
+  private readonly schema: Schema;
+  private readonly keys = new Set<string>();
+
+  constructor(schema: Schema, changes: Change[] = []) {
+    this.schema = schema;
+    for (const change of changes) if (change.kind === 'rename' || change.kind === 'delete') this.add(change);
+  }
+
+  add(change: Change): void {
+    for (const dn of namesIn(change)) this.keys.add(dnKey(dn, this.schema));
+  }
+
+  covers(value: Uint8Array): boolean {
+    return this.keys.size > 0 && pathKeys(this.schema, dnInValue(value)).some((key) => this.keys.has(key));
+  }
+
+  /** Whether the values differ by no more than the server's own doing: those references, and its spelling of DNs. */
+  explains(description: string, expected: Uint8Array[], actual: Uint8Array[]): boolean {
+    const [gone, come] = [withoutBytes(expected, actual), withoutBytes(actual, expected)];
+    if (!this.schema.holdsDns(description)) return gone.length + come.length === 0;
+    const unmatched = [
+      ...unmatchedValues(this.schema, description, gone, come),
+      ...unmatchedValues(this.schema, description, come, gone),
+    ];
+    return unmatched.every((value) => this.covers(value));
+  }
+}
