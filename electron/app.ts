@@ -1,8 +1,8 @@
 import type { Startup } from '../shared/api/connections.ts';
 import type { Emit } from '../shared/api/events.ts';
-import { type Change, renamedDn } from '../shared/ldap/change.ts';
 import { LkupError } from '../shared/problem.ts';
 import type { Connection } from './connections/connection.ts';
+import { HistoryStore } from './history/history-store.ts';
 import type { Host } from './host.ts';
 import type { Launch } from './launch.ts';
 import { ProfileStore } from './profiles/profile-store.ts';
@@ -13,6 +13,7 @@ export class App {
   readonly host: Host;
   readonly home: string;
   readonly profiles: ProfileStore;
+  readonly history: HistoryStore;
   readonly connections = new Map<string, Connection>();
   readonly sessions = new Set<Session>();
   startup: Startup | undefined;
@@ -21,6 +22,7 @@ export class App {
     this.host = host;
     this.home = home;
     this.profiles = new ProfileStore(home, host.keychain);
+    this.history = new HistoryStore(home, () => this.broadcast('historyChanged', {}));
     if (launch?.isTemporary) this.profiles.addTemporary(launch.profile, launch.password);
     this.startup = launch && { profileId: launch.profile.id, url: launch.url };
   }
@@ -39,24 +41,27 @@ export class App {
     });
   }
 
-  disconnect(id: string): void {
-    for (const session of this.sessions) session.closeViewsOf(id);
-    this.connections.get(id)?.close();
+  async disconnect(id: string): Promise<void> {
+    const connection = this.connections.get(id);
     this.connections.delete(id);
+    for (const session of this.sessions) session.closeViewsOf(id);
+    await connection?.close();
   }
 
-  /** Makes everything on show current after writes. */
-  announceWrites(connection: Connection, changes: Change[]): void {
-    if (changes.length === 0) return;
-    connection.seen.clear();
-    for (const session of this.sessions) for (const view of session.viewsOf(connection.id)) view.follow(changes);
-    const renames = changes.flatMap((change) =>
-      change.kind === 'rename' ? { from: change.dn, to: renamedDn(change) } : [],
+  /** Takes the place of an earlier connection to the same profile, and brings back its staged changes. */
+  async adopt(connection: Connection): Promise<void> {
+    const earlier = this.connections.get(connection.id);
+    await this.disconnect(connection.id);
+    const { state, notices } = await connection.stagedFile.restore();
+    // Unlike the file, the earlier connection still has the new passwords.
+    const isCarriedOver = earlier?.profile.url === connection.profile.url && earlier.staging.steps.length > 0;
+    await connection.staging.exclusively(() =>
+      isCarriedOver ? connection.staging.reset(earlier.staging.state) : connection.staging.reset(state, notices),
     );
-    this.broadcast('directoryChanged', { connectionId: connection.id, renames });
+    this.connections.set(connection.id, connection);
   }
 
-  close(): void {
-    for (const id of this.connections.keys()) this.disconnect(id);
+  async close(): Promise<void> {
+    await Promise.all([...this.connections.keys()].map((id) => this.disconnect(id)));
   }
 }

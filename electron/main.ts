@@ -19,8 +19,15 @@ void electronApp.whenReady().then(() => {
   serveRenderer(path.join(import.meta.dirname, 'renderer'));
   installMenu();
   openWindow(app, path.join(import.meta.dirname, 'preload.cjs'));
-  electronApp.on('window-all-closed', () => {
-    app.close();
-    electronApp.quit();
+  let isClosed = false;
+  electronApp.on('window-all-closed', () => electronApp.quit());
+  // A set that is being applied gets the time to stop in good order.
+  electronApp.on('will-quit', (event) => {
+    if (isClosed) return;
+    event.preventDefault();
+    void app.close().then(() => {
+      isClosed = true;
+      electronApp.quit();
+    });
   });
 });

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -45,7 +45,51 @@ export async function connectedSession(url, { password = ADMIN.password, home, .
   const connectionId = profile.id ?? 'test';
   await session.api.connect({ profileId: connectionId, password });
   const call = new Proxy({}, { get: (_, name) => (input) => session.api[name]({ connectionId, ...input }) });
-  return { ...session, call };
+  const review = () => call.review();
+  const apply = async (more) => {
+    const result = await call.applyChanges({ reviewId: (await review()).reviewId, ...more });
+    return result.summary ?? result;
+  };
+  return {
+    ...session,
+    call,
+    review,
+    apply,
+    edit: (dn, ...edits) => call.stageEdits({ dn, edits }),
+    rename: (dn, newRdn, newParent, deleteOldRdn = true) => call.stageRename({ dn, newRdn, newParent, deleteOldRdn }),
+    remove: async (...dns) =>
+      call.stageDelete({ selection: { dns }, count: (await call.countSubtrees({ selection: { dns } })).total }),
+    undo: ({ id }) => call.stageUndo({ setId: id }).then(() => apply()),
+    ldif: async () => (await call.previewLdif()).replaceAll('\n ', '').split('\n').slice(2).filter(Boolean),
+    steps: async () => (await call.stagedSteps({ start: 0, count: 1000 })).rows,
+  };
 }
 
 export const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+
+export const add = (description, ...texts) => ({
+  kind: 'add',
+  description,
+  values: texts.map((text) => Buffer.from(text)),
+});
+export const remove = (...args) => ({ ...add(...args), kind: 'remove' });
+export const replace = (...args) => ({ ...add(...args), kind: 'replace' });
+export const change = (description, from, to) => ({
+  kind: 'change',
+  description,
+  from: Buffer.from(from),
+  to: Buffer.from(to),
+});
+
+/** All that lkup has stored, with base64 values decoded beside it. */
+export function storedText(home) {
+  const files = readdirSync(home, { recursive: true, withFileTypes: true }).filter((each) => each.isFile());
+  const text = files.map((file) => readFileSync(path.join(file.parentPath, file.name), 'utf8')).join('\n');
+  return (
+    text +
+    text
+      .split('"')
+      .map((part) => Buffer.from(part, 'base64').toString())
+      .join('\n')
+  );
+}

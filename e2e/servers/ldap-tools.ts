@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
 import { ADMIN } from './slapd-config.ts';
 
 export interface PrintedEntry {
@@ -48,9 +49,29 @@ export class LdapTools {
     return this.read(dn, attribute)?.attributes[attribute]?.map(String) ?? [];
   }
 
+  /** The user data of a subtree, in a form in which only the bytes matter, not the order. */
+  dump(base: string, ...attributes: string[]): string[] {
+    return this.search(base, '(objectClass=*)', ...attributes)
+      .flatMap(({ dn, attributes: found }) =>
+        Object.entries(found).flatMap(([name, values]) =>
+          values.map((value) => `${dn} | ${name} | ${value.toString('latin1')}`),
+        ),
+      )
+      .sort();
+  }
+
   /** Content records are added. */
   modify(ldif: string, ...more: string[]): void {
     this.run('ldapmodify', ['-a', ...more], ldif);
+  }
+
+  /** One ldapmodify for each record, each after refint has caught up with the one before. */
+  async modifyInTurn(ldif: string): Promise<void> {
+    for (const record of ldif.split('\n\n').filter((each) => /^dn:/m.test(each))) {
+      this.modify(`${record}\n`);
+      const isBusy = (): boolean => this.texts('cn=Runqueue,cn=Threads,cn=Monitor', 'monitoredInfo').length > 0;
+      while (/^changetype: (modrdn|delete)/m.test(record) && isBusy()) await setTimeout(5);
+    }
   }
 
   private run(tool: string, args: string[], input?: string): string {

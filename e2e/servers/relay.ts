@@ -1,6 +1,8 @@
 import net from 'node:net';
 import { serveOnLoopback } from './loopback.ts';
 
+const LINGER_MS = 3000;
+
 export interface Relay {
   port: number;
   url: string;
@@ -29,7 +31,9 @@ export async function startRelay(targetPort: number): Promise<Relay> {
       server.on('data', (chunk: Buffer) => {
         if (relay.onReply?.(chunk) !== false) client.write(chunk);
       });
-      client.on('close', () => server.end());
+      // As over a real network, the server learns of a dead client only later. OpenLDAP 2.5.13 can crash
+      // if it learns of it in the instant in which it queues or commits the writes of a transaction.
+      client.on('close', () => setTimeout(() => server.end(), LINGER_MS).unref());
       server.on('error', () => client.destroy()).on('close', () => client.end());
     })),
   };

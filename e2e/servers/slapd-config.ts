@@ -53,6 +53,7 @@ export function slapdConfig(folder: string, certificates: Certificates | undefin
     'overlay refint',
     'refint_attributes member manager',
     ...(settings.database ?? []),
+    'database monitor',
     '',
   ].join('\n');
 }

@@ -29,7 +29,7 @@ async function startBuiltShell(backend = 'gnome_libsecret') {
   // require() refuses a module with a top-level await, which would hang Electron.
   createRequire(import.meta.url)(path.join(folder, 'main.js'));
   await eventually(() => state.windows.length).toBe(1);
-  onTestFinished(() => main.app.emit('window-all-closed'));
+  onTestFinished(() => void main.app.emit('will-quit', { preventDefault() {} }));
 
   const [window] = state.windows;
   // A sandboxed preload can require nothing but electron.

@@ -79,7 +79,7 @@ export async function serveBrowser(options: BrowserOptions): Promise<{ url: stri
     close: () => {
       for (const socket of sockets.clients) socket.terminate();
       server.close().closeAllConnections();
-      app.close();
+      void app.close();
     },
   };
 }

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { toProblem } from '../../shared/problem.ts';
+import { addChangeCommands } from './change-commands.ts';
 import { Exit, fail } from './exit-status.ts';
 import { addOpenCommand } from './open-command.ts';
 import { addSchemaCommand } from './schema-command.ts';
@@ -15,6 +16,7 @@ const program = new Command('lkup')
 addOpenCommand(program, import.meta.dirname);
 addSearchCommand(program);
 addSchemaCommand(program);
+addChangeCommands(program);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.done : Exit.badInput;

@@ -9,7 +9,8 @@ export const exitStatusOf = ({ kind }: Problem): number =>
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, '\ufffd');
 
 export function tell(message: string): void {
-  process.stderr.write(`lkup: ${printable(message)}\n`);
+  // On a terminal, a progress line may be in the way.
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}lkup: ${printable(message)}\n`);
 }
 
 export function fail(problem: Problem): number {

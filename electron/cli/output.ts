@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
+import { realpath, rename, rm, stat } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { errorCode, fileError } from '../storage/file-problems.ts';
@@ -21,8 +21,10 @@ export class Output {
     this.temporary = temporary;
   }
 
-  static async open(file?: string): Promise<Output> {
-    if (file === undefined || file === '-') return new Output(process.stdout);
+  static async open(named?: string): Promise<Output> {
+    if (named === undefined || /^(-|\/dev\/(stdout|fd\/1))$/.test(named)) return new Output(process.stdout);
+    // A link stays a link: its target is what gets replaced.
+    const file = await realpath(named).catch(() => named);
     // A device or a pipe is written in place: renaming over it would replace it.
     const isSpecial = (await stat(file).catch(() => undefined))?.isFile() === false;
     const temporary = isSpecial ? undefined : `${file}.${process.pid}.tmp`;

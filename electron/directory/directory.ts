@@ -1,6 +1,8 @@
 import type { Change } from '../../shared/ldap/change.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
+import type { Filter } from '../../shared/ldap/filter.ts';
 import type { SearchOutcome, SearchQuery } from '../../shared/ldap/search.ts';
+import type { Problem } from '../../shared/problem.ts';
 
 /** A search result that is decoded only when something reads it. */
 export interface FoundEntry {
@@ -11,12 +13,43 @@ export interface FoundEntry {
 /** Returning a promise holds back the next batch until it settles. */
 export type EntrySink = (entries: FoundEntry[]) => void | Promise<void>;
 
+export interface Write {
+  change: Change;
+  /** The write happens only if the entry matches. Needs the `assertion` capability. */
+  assertion?: Filter;
+}
+
+export interface Capabilities {
+  assertion: boolean;
+  transactions: boolean;
+}
+
+export type TransactionResult =
+  | { kind: 'committed' }
+  /** Nothing was written. `index` names the write at fault, if one is. */
+  | { kind: 'failed'; problem: Problem; index?: number }
+  /** Nothing was written: the server takes no transaction for these entries. */
+  | { kind: 'unsupported' }
+  /** The link broke after the commit was sent. Either all was written or nothing. */
+  | { kind: 'unknown'; problem: Problem };
+
+export interface TransactionOptions {
+  /** Awaited before the commit is sent. */
+  beforeCommit(): Promise<void>;
+  onSent?(count: number): void;
+  signal?: AbortSignal;
+}
+
 export interface Directory {
+  readonly capabilities: Capabilities;
   /** As read on opening. Has no attributes where the server hides it. */
   readonly rootDse: Entry;
   /** A failure or a stop is not thrown: it is the outcome's `incomplete`, after the entries that did arrive. */
   search(query: SearchQuery, sink: EntrySink, signal?: AbortSignal): Promise<SearchOutcome>;
   read(dn: string, attributes: string[]): Promise<Entry>;
-  apply(change: Change): Promise<void>;
+  apply(change: Change, assertion?: Filter): Promise<void>;
+  transact(writes: Write[], options: TransactionOptions): Promise<TransactionResult>;
+  /** Has the server try the change without keeping it. Throws what it would refuse with; false if it cannot try. */
+  rehearse(change: Change): Promise<boolean>;
   close(): void;
 }

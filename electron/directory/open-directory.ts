@@ -1,9 +1,13 @@
 import type { ServerSettings } from '../../shared/api/profiles.ts';
+import type { Change } from '../../shared/ldap/change.ts';
+import type { SearchQuery } from '../../shared/ldap/search.ts';
 import type { Problem } from '../../shared/problem.ts';
 import type { Directory } from './directory.ts';
 import { LdapDirectory } from './ldap/ldap-directory.ts';
+import { refusingWrites } from './read-only.ts';
 
 export interface DirectorySettings extends ServerSettings {
+  isReadOnly?: boolean;
   password?: string | Uint8Array;
   /** For connecting, the TLS handshake and the bind, each. */
   connectTimeoutMs?: number;
@@ -11,12 +15,21 @@ export interface DirectorySettings extends ServerSettings {
   stallTimeoutMs?: number;
 }
 
+export type Operation =
+  | { kind: 'bind' }
+  | { kind: 'search'; query: SearchQuery }
+  | { kind: 'write'; change: Change; manner?: 'rehearsed' | 'queued' }
+  | { kind: 'commit' };
+
 export interface DirectoryObserver {
+  /** Called as an operation starts. What it returns is called when it ends, with the cause if it failed. */
+  began?(operation: Operation): (problem: Problem | undefined, entries?: number) => void;
   /** Called with the cause when the link to the server is lost, and without one when it is back. */
   linkChanged?(problem: Problem | undefined): void;
 }
 
 /** The one place where a URL's scheme chooses the implementation. */
-export function openDirectory(settings: DirectorySettings, observer: DirectoryObserver = {}): Promise<Directory> {
-  return LdapDirectory.open(settings, observer);
+export async function openDirectory(settings: DirectorySettings, observer: DirectoryObserver = {}): Promise<Directory> {
+  const directory = await LdapDirectory.open(settings, observer);
+  return settings.isReadOnly ? refusingWrites(directory) : directory;
 }

@@ -26,11 +26,8 @@ export const connectionHandlers: Handlers<typeof connectionCalls> = {
   connect: async ({ profileId, remember, ...given }, { app }) => {
     const profile = await app.profiles.get(profileId);
     return withCredentials(app, profile, given, async (password) => {
-      const connection = await Connection.open(profile, password, app.broadcast);
-      const earlier = app.connections.get(profileId)?.staging.steps ?? [];
-      app.disconnect(profileId);
-      app.connections.set(profileId, connection);
-      await connection.staging.update(() => earlier);
+      const connection = await Connection.open(app, profile, password);
+      await app.adopt(connection);
       if (remember) await app.profiles.save(profile, password);
       return connection.info;
     });

@@ -1,7 +1,7 @@
 import type { entryCalls } from '../../shared/api/entries.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { ROOT_DSE_ATTRIBUTES } from '../../shared/ldap/root-dse.ts';
-import { targetOf } from '../changes/edit-target.ts';
+import { targetOf } from '../staging/edit-target.ts';
 import type { Handlers } from './handlers.ts';
 
 /** A name made from directory text must not be able to choose the folder. */

@@ -1,12 +1,14 @@
 import { type CallName, type Contract, contract } from '../../shared/api/contract.ts';
 import { inputError } from '../../shared/problem.ts';
 import type { Session } from '../session.ts';
-import { changeHandlers } from './changes.ts';
+import { applyHandlers } from './applying.ts';
 import { connectionHandlers } from './connections.ts';
 import { entryHandlers } from './entries.ts';
 import type { Handlers } from './handlers.ts';
+import { historyHandlers } from './history.ts';
 import { profileHandlers } from './profiles.ts';
 import { searchHandlers } from './search.ts';
+import { stagingHandlers } from './staging.ts';
 import { treeHandlers } from './tree.ts';
 
 const handlers: Handlers<Contract> = {
@@ -15,7 +17,9 @@ const handlers: Handlers<Contract> = {
   ...treeHandlers,
   ...searchHandlers,
   ...entryHandlers,
-  ...changeHandlers,
+  ...stagingHandlers,
+  ...applyHandlers,
+  ...historyHandlers,
 };
 
 /** Every call from a window passes here, and is checked against the contract. */

@@ -1,12 +1,14 @@
 import type { RowWindow } from '../../shared/api/call.ts';
 import type { ResultOrder, ResultRow, SearchRequest, SearchStatus } from '../../shared/api/search.ts';
 import type { TreeRow } from '../../shared/api/tree.ts';
+import { project, sameValues } from '../../shared/changes/projection.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
 import { naturalKey } from '../../shared/ldap/natural-order.ts';
 import { summarizeValue } from '../../shared/ldap/value-view.ts';
+import { inputError } from '../../shared/problem.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import { formatCount } from '../../shared/wording.ts';
 import type { Connection } from '../connections/connection.ts';
@@ -60,14 +62,38 @@ export class SearchView implements View {
     const rows: ResultRow[] = [];
     for (let index = start; index < Math.min(all.length, start + count); index++) {
       const entry = (all[this.order.descending ? all.length - 1 - index : index] as ListedEntry).entry.decode();
+      const { schema, staging } = this.connection;
+      const changes = staging.trace.stepsOf(entry.dn).map(({ change }) => change);
+      const staged = project(
+        schema,
+        entry,
+        changes.filter(({ kind }) => kind !== 'add'),
+      );
+      const isStaged = (column: string): boolean =>
+        staged !== entry && !sameValues(findValues(schema, entry, column), findValues(schema, staged, column));
       rows.push({
         dn: entry.dn,
         entryKind: entryKind(textsOf(entry, 'objectClass')),
-        cells: columns.map((column) => this.cell(entry, column)),
-        mark: this.connection.staging.markOf(entry.dn),
+        cells: columns.map((column) => this.cell(staged, column)),
+        stagedCells: columns.flatMap((column, at) => (isStaged(column) ? at : [])),
+        mark: staging.markOf(entry.dn),
       });
     }
     return { total: all.length, start, rows };
+  }
+
+  /** For work on all results, which must not take a part for the whole. */
+  allDns(): string[] {
+    const { outcome } = this.listing;
+    const cause = !outcome
+      ? 'The search is still running.'
+      : (outcome.incomplete?.message ?? (outcome.referrals.length > 0 && 'Other servers may hold more.'));
+    if (cause)
+      throw inputError(
+        `This result is incomplete, so it cannot stand for all matching entries. ${cause}`,
+        'Complete the search, or select rows.',
+      );
+    return this.listing.shown.rows.map(({ entry }) => entry.dn);
   }
 
   sort(order: ResultOrder): void {

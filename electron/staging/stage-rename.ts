@@ -4,18 +4,13 @@ import { project } from '../../shared/changes/projection.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import { type RenameChange, renamedDn } from '../../shared/ldap/change.ts';
 import { parseDn, parseRdn } from '../../shared/ldap/dn.ts';
+import { rdnKey } from '../../shared/ldap/dn-comparison.ts';
 import { inputError } from '../../shared/problem.ts';
 import { newWarnings } from '../../shared/schema/entry-validation.ts';
 import type { Connection } from '../connections/connection.ts';
-import { readIfExists } from '../directory/reading.ts';
+import { readEach, type Work } from '../pipeline/work.ts';
 import { editableTarget } from './edit-target.ts';
-
-/** Whether the entry will be there once the staged changes are applied. */
-export async function willExist({ directory }: Connection, traced: TracedEntry): Promise<boolean> {
-  if (traced.isDeleted) return false;
-  if (traced.isNew || traced.origin === '') return true;
-  return traced.origin !== undefined && !!(await readIfExists(directory, traced.origin, ['1.1']));
-}
+import { checkNameIsFree, existingParent } from './names.ts';
 
 export interface RenameRequest {
   dn: string;
@@ -24,32 +19,32 @@ export interface RenameRequest {
   deleteOldRdn: boolean;
 }
 
+async function checkedRename(
+  connection: Connection,
+  traced: TracedEntry,
+  parent: TracedEntry,
+  naming: Pick<RenameChange, 'newRdn' | 'deleteOldRdn'>,
+): Promise<RenameChange> {
+  if (parent.path.includes(traced)) throw inputError('An entry cannot move below itself.', 'Choose another parent.');
+  const change: RenameChange = {
+    kind: 'rename',
+    dn: traced.dn,
+    ...naming,
+    newParent: parent === traced.parent ? undefined : parent.dn,
+  };
+  await checkNameIsFree(connection, renamedDn(change), traced);
+  return change;
+}
+
 export async function renameStep(connection: Connection, request: RenameRequest): Promise<Step> {
-  const { trace } = connection.staging;
   const newRdn = parseRdn(request.newRdn).text;
   parseDn(request.newParent);
   const target = await editableTarget(connection, request.dn);
   const { traced, schema } = target;
-  const parent = trace.resolve(request.newParent);
-  const moves = parent !== traced.parent;
-  if (!moves && newRdn === traced.rdn.text)
-    throw inputError('The name is unchanged.', 'Change the name or the parent.');
-  if (parent.path.includes(traced)) throw inputError('An entry cannot move below itself.', 'Choose another parent.');
-  if (moves && !(await willExist(connection, parent))) {
-    throw inputError(`The new parent ${request.newParent} does not exist.`, 'Choose one from the tree.');
-  }
-  const { deleteOldRdn } = request;
-  const change: RenameChange = {
-    kind: 'rename',
-    dn: traced.dn,
-    newRdn,
-    deleteOldRdn,
-    newParent: moves ? parent.dn : undefined,
-  };
-  const holder = trace.named(renamedDn(change));
-  if (holder !== traced && (await willExist(connection, holder))) {
-    throw inputError(`${renamedDn(change)} already exists.`, 'Choose another name.');
-  }
+  const stays = connection.staging.trace.resolve(request.newParent) === traced.parent;
+  const parent = stays && traced.parent ? traced.parent : await existingParent(connection, request.newParent);
+  if (stays && newRdn === traced.rdn.text) throw inputError('The name is unchanged.', 'Change the name or the parent.');
+  const change = await checkedRename(connection, traced, parent, { newRdn, deleteOldRdn: request.deleteOldRdn });
   const before = projectTarget(target);
   return {
     id: crypto.randomUUID(),
@@ -57,4 +52,25 @@ export async function renameStep(connection: Connection, request: RenameRequest)
     seen: [],
     warnings: newWarnings(schema, before, project(schema, before, [change])),
   };
+}
+
+export async function moveSteps(
+  connection: Connection,
+  tops: TracedEntry[],
+  newParent: string,
+  work: Work,
+): Promise<Step[]> {
+  parseDn(newParent);
+  const parent = await existingParent(connection, newParent);
+  const moving = tops.filter((traced) => traced.parent !== parent);
+  if (moving.length === 0) throw inputError('That is where they are already.', 'Choose another parent.');
+  if (new Set(moving.map(({ rdn }) => rdnKey(rdn, connection.schema))).size < moving.length) {
+    throw inputError('Two of the entries have the same name, and cannot stand under one parent.');
+  }
+  return readEach(work, 'Checking names', moving, async (traced) => ({
+    id: crypto.randomUUID(),
+    // Deleting the old value, which is also the new one, could change its case.
+    change: await checkedRename(connection, traced, parent, { newRdn: traced.rdn.text, deleteOldRdn: false }),
+    seen: [],
+  }));
 }

@@ -4,7 +4,7 @@ import { type OpenLdap, startOpenLdap } from '../../e2e/servers/openldap.ts';
 import { toBytes } from '../../shared/ldap/bytes.ts';
 import { failureOf, forThisTest } from '../directory/directory.test-support.ts';
 import { COMPANY_PASSWORD } from '../sample/company.ts';
-import { connectedSession } from '../session.test-support.ts';
+import { add, change, connectedSession, remove } from '../session.test-support.ts';
 
 let server: OpenLdap;
 beforeAll(async () => {
@@ -12,22 +12,9 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-const add = (description, ...texts) => ({ kind: 'add', description, values: texts.map(toBytes) });
-const remove = (description, text) => ({ ...add(description, text), kind: 'remove' });
-const change = (description, from, to) => ({ kind: 'change', description, from: toBytes(from), to: toBytes(to) });
 const revert = (description, text) => ({ kind: 'revert', description, value: toBytes(text) });
 
-async function staging(url = server.url, profile = {}) {
-  const { call } = await connectedSession(url, profile);
-  return {
-    call,
-    edit: (dn, ...edits) => call.stageEdits({ dn, edits }),
-    rename: (dn, newRdn, newParent) => call.stageRename({ dn, newRdn, newParent, deleteOldRdn: true }),
-    ldif: async () => (await call.previewLdif()).replaceAll('\n ', '').split('\n').slice(2).filter(Boolean),
-    steps: async () => (await call.stagedSteps({ start: 0, count: 100 })).rows,
-    apply: () => call.applyChanges(),
-  };
-}
+const staging = (url = server.url, profile = {}) => connectedSession(url, profile);
 
 test('changing one value leaves a value that access rules hide', async () => {
   server.tools.modify(`dn: ${ASA}\nchangetype: modify\nreplace: mail\nmail: a@example.com\nmail: hidden@example.com\n`);
@@ -93,12 +80,12 @@ test('an attribute without an equality rule can be edited value by value', async
 
 test('edits and renames compose, in whatever order they are made', async () => {
   const own = await forThisTest(startOpenLdap());
-  const { edit, rename, apply, call } = await staging(own.url);
+  const { edit, rename, apply, remove: deleteEntry } = await staging(own.url);
   await rename(PEOPLE, 'ou=Staff', BASE);
   await edit(ASA, add('description', 'below a renamed parent'));
   await rename(ASA, 'uid=asa', PEOPLE);
   await edit(`uid=asa,ou=Staff,${BASE}`, add('uid', 'abergstrom'));
-  await call.stageDelete({ dn: AMELIE });
+  await deleteEntry(AMELIE);
   await rename(ANDERS, 'uid=adubois', PEOPLE);
   await edit(`cn=on-call,${GROUPS}`, remove('member', ASA));
   expect((await apply()).failure).toBeUndefined();

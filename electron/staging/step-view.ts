@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { DiffLine, StepView } from '../../shared/api/changes.ts';
+import type { TracedStep } from '../../shared/changes/name-trace.ts';
 import { withoutBytes } from '../../shared/changes/projection.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import type { Modification, RenameChange } from '../../shared/ldap/change.ts';
 import { firstRdn } from '../../shared/ldap/dn.ts';
+import { ResultCode } from '../../shared/ldap/result-codes.ts';
 import { summarizeValue } from '../../shared/ldap/value-view.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
+import type { Connection } from '../connections/connection.ts';
 
 const MAX_LINES = 40;
 const MAX_LINE_LENGTH = 500;
@@ -79,8 +82,30 @@ export function viewStep(schema: Schema, step: Step, dn: string): StepView {
     id: step.id,
     kind: step.change.kind,
     dn,
-    lines: [...notes(schema, step).map((text): DiffLine => ({ sign: ' ', text })), ...lines],
+    lines: [
+      ...[...notes(schema, step), ...(step.withheld ?? []).map((name) => `set ${name} (the value is not stored)`)].map(
+        (text): DiffLine => ({ sign: ' ', text }),
+      ),
+      ...lines,
+    ],
     hiddenLines: values.length - lines.length,
     warnings: step.warnings?.map(({ message }) => message) ?? [],
+  };
+}
+
+/** How servers say that they will not move a subtree, or not to there. */
+const UNMOVABLE: number[] = [
+  ResultCode.notAllowedOnNonLeaf,
+  ResultCode.affectsMultipleDsas,
+  ResultCode.unwillingToPerform,
+];
+
+export function viewStagedStep({ schema, staging }: Connection, { step, entry }: TracedStep): StepView {
+  const refusal = staging.refusals.get(step.change);
+  const canMoveByCopy = step.change.kind === 'rename' && UNMOVABLE.includes(refusal?.resultCode ?? 0);
+  return {
+    ...viewStep(schema, step, entry.isNew ? entry.dn : (entry.origin ?? step.change.dn)),
+    refusal,
+    canMoveByCopy,
   };
 }

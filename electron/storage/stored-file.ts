@@ -1,4 +1,4 @@
-import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
@@ -48,22 +48,31 @@ export async function readStored<Content extends z.ZodType>(
   }
 }
 
+/** Makes a new name in the folder outlast a power cut. Windows cannot open a folder, and needs no such step. */
+export async function flushFolder(folder: string): Promise<void> {
+  if (process.platform === 'win32') return;
+  const handle = await open(folder, 'r');
+  await handle.sync().finally(() => handle.close());
+}
+
 /** Atomic, flushed to the disk, and for the owner only. */
 export async function writeStored<Content extends z.ZodType>(
   file: string,
   format: StoredFormat<Content>,
-  content: z.input<Content> & object,
+  content: z.output<Content>,
 ): Promise<void> {
   try {
     await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
-    await writeFileAtomic(file, `${JSON.stringify({ formatVersion: format.version, ...content })}\n`, { mode: 0o600 });
+    const data = { formatVersion: format.version, ...(format.content.encode(content) as object) };
+    await writeFileAtomic(file, `${JSON.stringify(data)}\n`, { mode: 0o600 });
+    await flushFolder(path.dirname(file));
   } catch (error) {
     throw fileError('written', file, error);
   }
 }
 
 export async function removeStored(file: string): Promise<void> {
-  await rm(file, { force: true }).catch((error) => {
+  await rm(file, { force: true, recursive: true }).catch((error) => {
     throw fileError('removed', file, error);
   });
 }

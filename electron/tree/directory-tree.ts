@@ -1,6 +1,6 @@
 import type { RowWindow } from '../../shared/api/call.ts';
 import type { EntryRow, TreeRow } from '../../shared/api/tree.ts';
-import { type Change, renamedDn } from '../../shared/ldap/change.ts';
+import { type Change, followRenames, renamedDn } from '../../shared/ldap/change.ts';
 import { firstRdn, joinRdns, parentDn, rdnsOf } from '../../shared/ldap/dn.ts';
 import { dnKey, isWithin, rdnsBelow, sameDn } from '../../shared/ldap/dn-comparison.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
@@ -112,6 +112,13 @@ export class DirectoryTree implements View {
   }
 
   follow(changes: Change[]): void {
+    for (const [index, root] of this.roots.entries()) {
+      const renamed = followRenames(root, changes);
+      if (renamed === root) continue;
+      this.setExpanded(root, false);
+      this.roots[index] = renamed;
+      this.setExpanded(renamed, true);
+    }
     const stale = new Set<string>();
     const touched = (dn: string): void => {
       // The grandparent's listing says whether the parent has children.

@@ -10,6 +10,7 @@ import { abandonRequest, type Request, unbindRequest } from './requests.ts';
 import { decodeResponse, decodeTexts, EncodedEntry, type Response } from './responses.ts';
 
 const INTERMEDIATE_RESPONSE = 0x79;
+const CLOSE_TIMEOUT_MS = 2000;
 
 export interface SearchListener {
   sink: EntrySink;
@@ -73,14 +74,12 @@ export class LdapConnection {
 
   close(): void {
     if (this.endedBy) return;
-    this.socket.write(unbindRequest(++this.lastId));
-    this.destroy();
-  }
-
-  /** Closes without sending another byte. */
-  destroy(): void {
+    // Ended, not destroyed: with unread data that would be a reset, and the server might never see the unbind.
+    this.socket.off('data', this.receive).end(unbindRequest(++this.lastId));
+    this.socket.resume().unref();
+    setTimeout(() => this.socket.destroy(), CLOSE_TIMEOUT_MS).unref();
     this.onLost = undefined;
-    this.end(connectionError(`The connection to ${this.address} was closed.`, 'Connect again.'));
+    this.settle(connectionError(`The connection to ${this.address} was closed.`, 'Connect again.'));
   }
 
   private abandon(id: number, reason: unknown): void {
@@ -165,10 +164,14 @@ export class LdapConnection {
   }
 
   private end(cause: LkupError): void {
+    this.socket.destroy();
+    this.settle(cause);
+  }
+
+  private settle(cause: LkupError): void {
     if (this.endedBy) return;
     this.endedBy = cause;
     clearTimeout(this.stallTimer);
-    this.socket.destroy();
     for (const [id, pending] of [...this.pending]) {
       this.pending.delete(id);
       if (pending.batch.length === 0) pending.reject(cause);

@@ -1,14 +1,15 @@
 import { PagedResultsControl, ProtocolOperation } from 'ldapts';
+import type { RequestControl } from '../../../shared/ldap/change.ts';
+import type { Filter } from '../../../shared/ldap/filter.ts';
+import { Oid } from '../../../shared/ldap/oids.ts';
 import { BerCursor, boolean, integer, octets, sequence, Tag, tlv } from './ber.ts';
+import { encodeFilter } from './filter-encoding.ts';
 
-/** RFC 4511 section 4.1.11. */
-export interface Control {
-  oid: string;
-  critical?: boolean;
+export interface Control extends RequestControl {
   value?: Buffer;
 }
 
-export function encodeControls(controls: Control[]): Buffer[] {
+export function encodeControls(controls: RequestControl[]): Buffer[] {
   const encoded = controls.map(({ oid, critical, value }) =>
     sequence(octets(oid), ...(critical ? [boolean(true)] : []), ...(value ? [octets(value)] : [])),
   );
@@ -41,3 +42,9 @@ export function pagingCookie(controls: Control[]): Buffer {
   content.skip(Tag.integer);
   return content.bytes();
 }
+
+/** RFC 4528. Critical, because a server that ignored it would write regardless. */
+export const asserting = (filter: Filter | undefined): Control[] =>
+  filter ? [{ oid: Oid.assertion, critical: true, value: encodeFilter(filter) }] : [];
+
+export const NO_OP: Control = { oid: Oid.noOp, critical: true };

@@ -1,17 +1,29 @@
 import type { Change } from '../../../shared/ldap/change.ts';
-import type { Entry } from '../../../shared/ldap/entry.ts';
-import { EVERY_ENTRY } from '../../../shared/ldap/filter.ts';
+import { type Entry, textsOf } from '../../../shared/ldap/entry.ts';
+import { EVERY_ENTRY, type Filter } from '../../../shared/ldap/filter.ts';
+import { Oid } from '../../../shared/ldap/oids.ts';
 import { ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
 import { ROOT_DSE_ATTRIBUTES } from '../../../shared/ldap/root-dse.ts';
 import { type SearchOutcome, type SearchQuery, STOPPED } from '../../../shared/ldap/search.ts';
-import { LkupError, toProblem } from '../../../shared/problem.ts';
-import type { Directory, EntrySink, FoundEntry } from '../directory.ts';
+import { LkupError, type Problem, toProblem } from '../../../shared/problem.ts';
+import type {
+  Capabilities,
+  Directory,
+  EntrySink,
+  FoundEntry,
+  TransactionOptions,
+  TransactionResult,
+  Write,
+} from '../directory.ts';
+import { observed } from '../observed.ts';
 import type { DirectoryObserver, DirectorySettings } from '../open-directory.ts';
 import type { LdapConnection, SearchListener } from './connection.ts';
+import { asserting, NO_OP } from './controls.ts';
 import { pagedSearch } from './paged-search.ts';
 import { ConnectionPool } from './pool.ts';
 import { changeRequest, searchRequest } from './requests.ts';
 import type { Response } from './responses.ts';
+import { runTransaction } from './transaction.ts';
 
 function succeeded(response: Response): Response {
   if (response.code !== ResultCode.success) throw new LkupError(resultProblem(response));
@@ -21,10 +33,12 @@ function succeeded(response: Response): Response {
 export class LdapDirectory implements Directory {
   rootDse: Entry = { dn: '', attributes: [] };
   private readonly pool: ConnectionPool;
+  private readonly observer: DirectoryObserver;
   private readonly hasControls: boolean;
 
   private constructor(settings: DirectorySettings, observer: DirectoryObserver) {
     this.pool = new ConnectionPool(settings, observer);
+    this.observer = observer;
     this.hasControls = settings.version === 3;
   }
 
@@ -47,7 +61,14 @@ export class LdapDirectory implements Directory {
     const referred = (urls: string[]): void => {
       for (const url of urls) referrals.add(url);
     };
-    const listener: SearchListener = { sink, referred };
+    let count = 0;
+    const counting: EntrySink = (entries) => {
+      count += entries.length;
+      return sink(entries);
+    };
+    const listener: SearchListener = { sink: counting, referred };
+    const ended = this.observer.began?.({ kind: 'search', query });
+    let incomplete: Problem | undefined;
     const run = (connection: LdapConnection): Promise<Response> =>
       this.hasControls && query.scope !== 'base'
         ? pagedSearch(connection, query, listener, signal)
@@ -56,10 +77,11 @@ export class LdapDirectory implements Directory {
       const response = await (query.scope === 'base' ? this.pool.shared().then(run) : this.pool.lease(run, signal));
       referred(response.referrals);
       succeeded(response);
-      return { referrals: [...referrals] };
     } catch (error) {
-      return { incomplete: signal?.aborted ? STOPPED : toProblem(error), referrals: [...referrals] };
+      incomplete = signal?.aborted ? STOPPED : toProblem(error);
     }
+    ended?.(incomplete, count);
+    return { incomplete, referrals: [...referrals] };
   }
 
   async read(dn: string, attributes: string[]): Promise<Entry> {
@@ -67,17 +89,49 @@ export class LdapDirectory implements Directory {
     const sink = (entries: FoundEntry[]): void => {
       found = entries[0];
     };
-    const connection = await this.pool.shared();
-    const request = searchRequest({ base: dn, scope: 'base', filter: EVERY_ENTRY, attributes });
-    const response = succeeded(await connection.send(request, { sink }));
+    const { incomplete } = await this.search({ base: dn, scope: 'base', filter: EVERY_ENTRY, attributes }, sink);
+    if (incomplete) throw new LkupError(incomplete);
     // Success with no entry: access rules hide it.
-    if (!found) throw new LkupError(resultProblem({ ...response, code: ResultCode.noSuchObject }));
+    if (!found)
+      throw new LkupError(resultProblem({ code: ResultCode.noSuchObject, matchedDn: '', message: '', referrals: [] }));
     return found.decode();
   }
 
-  async apply(change: Change): Promise<void> {
+  get capabilities(): Capabilities {
+    const lists = (attribute: string, oid: string): boolean =>
+      this.hasControls && textsOf(this.rootDse, attribute).includes(oid);
+    return {
+      assertion: lists('supportedControl', Oid.assertion),
+      transactions: lists('supportedExtension', Oid.startTransaction),
+    };
+  }
+
+  async apply(change: Change, assertion?: Filter): Promise<void> {
     const connection = await this.pool.shared();
-    succeeded(await connection.send(changeRequest(change)));
+    await observed(this.observer, { kind: 'write', change }, () =>
+      connection.send(changeRequest(change, asserting(assertion))).then(succeeded),
+    );
+  }
+
+  transact(writes: Write[], options: TransactionOptions): Promise<TransactionResult> {
+    return this.pool
+      .lease((connection) => runTransaction(connection, writes, options, this.observer))
+      .catch((error) => ({ kind: 'failed', problem: toProblem(error) }));
+  }
+
+  async rehearse(change: Change): Promise<boolean> {
+    // OpenLDAP has the control without listing it. Any other server is sent it only if it does list it.
+    const isKnown =
+      textsOf(this.rootDse, 'objectClass').includes('OpenLDAProotDSE') ||
+      textsOf(this.rootDse, 'supportedControl').includes(Oid.noOp);
+    if (!this.hasControls || !isKnown) return false;
+    const connection = await this.pool.shared();
+    return observed(this.observer, { kind: 'write', change, manner: 'rehearsed' }, async () => {
+      const response = await connection.send(changeRequest(change, [NO_OP]));
+      if (response.code === ResultCode.unavailableCriticalExtension) return false;
+      if (response.code !== ResultCode.noOperation) succeeded(response);
+      return true;
+    });
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 import { ResultCode } from '../../../shared/ldap/result-codes.ts';
 import { hasResultCode, toProblem } from '../../../shared/problem.ts';
+import { observed } from '../observed.ts';
 import type { DirectoryObserver, DirectorySettings } from '../open-directory.ts';
 import type { LdapConnection } from './connection.ts';
 import { connectionError } from './connection-problems.ts';
@@ -86,7 +87,7 @@ export class ConnectionPool {
 
   private async open(onLost?: (error: unknown) => void): Promise<LdapConnection> {
     if (this.refusal) throw this.refusal;
-    const connection = await signIn(this.settings).catch((error) => {
+    const connection = await observed(this.observer, { kind: 'bind' }, () => signIn(this.settings)).catch((error) => {
       // Trying a password that has been changed again and again would lock the account.
       if (hasResultCode(error, ResultCode.invalidCredentials)) this.refusal = error;
       throw error;

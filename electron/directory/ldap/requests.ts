@@ -1,5 +1,5 @@
 import { AbandonRequest, ExtendedRequest, ProtocolOperation, UnbindRequest } from 'ldapts';
-import { type Change, OPERATIONS } from '../../../shared/ldap/change.ts';
+import { type Change, OPERATIONS, type RequestControl } from '../../../shared/ldap/change.ts';
 import type { Attribute } from '../../../shared/ldap/entry.ts';
 import { ALIAS_HANDLINGS, SCOPES, type SearchQuery } from '../../../shared/ldap/search.ts';
 import { boolean, integer, octets, sequence, Tag, tlv } from './ber.ts';
@@ -11,7 +11,7 @@ import { encodeFilter } from './filter-encoding.ts';
 export type Request = (messageId: number) => Buffer;
 
 const message =
-  (operation: Buffer, controls: Control[] = []): Request =>
+  (operation: Buffer, controls: RequestControl[] = []): Request =>
   (messageId) =>
     sequence(integer(messageId), operation, ...encodeControls(controls));
 
@@ -78,4 +78,4 @@ function encodeChange(change: Change): Buffer {
 }
 
 export const changeRequest = (change: Change, controls: Control[] = []): Request =>
-  message(encodeChange(change), controls);
+  message(encodeChange(change), [...(change.controls ?? []), ...controls]);

@@ -24,7 +24,7 @@ async function requestStartTls(socket: Socket, address: string, timeoutMs: numbe
   const connection = new LdapConnection(socket, address, timeoutMs);
   const response = await connection.send(extendedRequest(Oid.startTls));
   if (response.code === ResultCode.success) return connection.detach();
-  connection.destroy();
+  socket.destroy();
   throw new LkupError({
     kind: 'connection',
     message: `${address} refused StartTLS (result ${response.code}), so nothing more was sent.`,

@@ -1,0 +1,24 @@
+import { LkupError } from '../../shared/problem.ts';
+import type { Directory } from './directory.ts';
+
+export const readOnlyError = (): LkupError =>
+  new LkupError({
+    kind: 'server',
+    message: 'This server is marked read-only in lkup.',
+    advice: "Change that in the server's settings.",
+  });
+
+/** The last line of defence for a read-only profile: whatever the caller, no write gets out. */
+export function refusingWrites(directory: Directory): Directory {
+  const refuse = (): Promise<never> => Promise.reject(readOnlyError());
+  return {
+    rootDse: directory.rootDse,
+    capabilities: directory.capabilities,
+    search: (query, sink, signal) => directory.search(query, sink, signal),
+    read: (dn, attributes) => directory.read(dn, attributes),
+    close: () => directory.close(),
+    apply: refuse,
+    transact: refuse,
+    rehearse: async () => false,
+  };
+}

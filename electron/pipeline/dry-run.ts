@@ -1,0 +1,58 @@
+import { project } from '../../shared/changes/projection.ts';
+import { TouchedNames } from '../../shared/changes/waves.ts';
+import { type Problem, toProblem } from '../../shared/problem.ts';
+import { findValues, hasValue } from '../../shared/schema/attribute-values.ts';
+import type { Schema } from '../../shared/schema/schema.ts';
+import { describeConflict } from './conflicts.ts';
+import { firstUses } from './first-use.ts';
+import type { Plan, PlannedStep } from './plan.ts';
+import { readEach, type Work, type WriteTarget } from './work.ts';
+
+export interface Verdict {
+  by: 'server' | 'lkup';
+  refusal?: Problem;
+}
+
+/** Values that a modify adds twice, or deletes although they are not there. */
+function valueFaults(schema: Schema, { step, before, recorded }: PlannedStep): string[] {
+  if (step.change.kind !== 'modify' || !before) return [];
+  let entry = before;
+  return step.change.modifications.flatMap((modification) => {
+    const { operation, description, values } = modification;
+    const state = entry;
+    entry = project(schema, state, [{ kind: 'modify', dn: state.dn, modifications: [modification] }]);
+    if (recorded.unknown?.includes(description)) return [];
+    const has = (value: Uint8Array): boolean => hasValue(schema, state, description, value);
+    if (operation === 'add') return values.some(has) ? `${description} already has a value that is to be added.` : [];
+    const isThere =
+      findValues(schema, state, description).length > 0 && (operation === 'increment' || values.every(has));
+    return operation === 'replace' || isThere ? [] : `${description} lacks the value that is to be changed.`;
+  });
+}
+
+function localVerdict(schema: Schema, planned: PlannedStep): Verdict {
+  const [message] = [...planned.conflicts.map(describeConflict), ...valueFaults(schema, planned), ...planned.warnings];
+  return { by: 'lkup', refusal: message === undefined ? undefined : { kind: 'conflict', message } };
+}
+
+/** The server keeps nothing of a no-op, so it can try only the steps that do not build on an earlier one. */
+export async function dryRun(target: WriteTarget, plan: Plan, work: Work): Promise<Verdict[]> {
+  const { directory, schema } = target;
+  const adds = plan.steps.map(({ step }) => step).filter(({ change }) => change.kind === 'add');
+  const unsafe = await firstUses(target, adds, work);
+  const touched = new TouchedNames(schema);
+  const steps = plan.steps.map((planned) => ({ planned, isDependent: touched.add(planned.step.change) }));
+  return readEach(work, 'Trying changes', steps, async ({ planned, isDependent }): Promise<Verdict> => {
+    try {
+      const isTried =
+        !isDependent &&
+        !unsafe.has(planned.step) &&
+        planned.conflicts.length === 0 &&
+        (await directory.rehearse(planned.step.change));
+      return isTried ? { by: 'server' } : localVerdict(schema, planned);
+    } catch (error) {
+      if (toProblem(error).kind !== 'server') throw error;
+      return { by: 'server', refusal: toProblem(error) };
+    }
+  });
+}

@@ -1,0 +1,62 @@
+import { isMembership } from '../../shared/changes/copying.ts';
+import { writtenAttributes } from '../../shared/changes/secrets.ts';
+import { namingTypes } from '../../shared/changes/simulation.ts';
+import type { Step } from '../../shared/changes/step.ts';
+import { isWithin } from '../../shared/ldap/dn-comparison.ts';
+import { present } from '../../shared/ldap/filter.ts';
+import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
+import { namingContexts } from '../../shared/ldap/root-dse.ts';
+import { findValues } from '../../shared/schema/attribute-values.ts';
+import type { Schema } from '../../shared/schema/schema.ts';
+import { readEach, type Work, type WriteTarget } from './work.ts';
+
+/** A presence filter also matches subtypes and options, so one entry may not have the attribute itself. */
+const SAMPLE_SIZE = 5;
+
+function storedAttributes(schema: Schema, step: Step): string[] {
+  const written = writtenAttributes(step)
+    .filter((each) => each.values.length > 0 && !('operation' in each && each.operation === 'delete'))
+    .map(({ description }) => description);
+  const byOverlays = [
+    ...(written.some(isMembership) ? ['memberOf'] : []),
+    ...(written.some(isPasswordAttribute) ? ['pwdChangedTime'] : []),
+  ];
+  // What the schema lacks is refused before it reaches the database.
+  return [...written, ...namingTypes(step.change), ...byOverlays].filter((name) => schema.attributeType(name));
+}
+
+/**
+ * For each step, an attribute that it would store and that no entry of its database is seen to have.
+ *
+ * OpenLDAP 2.5.13 numbers an attribute when it first stores one. If that happens in a no-op add or in a transaction
+ * that fails, it forgets the number on disk but not in memory, and entries written with it later cannot be read again.
+ */
+export async function firstUses(
+  { directory, schema }: WriteTarget,
+  steps: Step[],
+  work: Work,
+): Promise<Map<Step, string>> {
+  const contexts = namingContexts(directory.rootDse).sort((a, b) => b.length - a.length);
+  const answers = new Map<string, Promise<boolean>>();
+  const search = async (base: string, name: string): Promise<boolean> => {
+    let isFound = false;
+    await directory.search(
+      { base, scope: 'sub', filter: present(name), attributes: [name], sizeLimit: SAMPLE_SIZE },
+      (batch) => {
+        isFound ||= batch.some((found) => findValues(schema, found.decode(), name).length > 0);
+      },
+      work.signal,
+    );
+    return isFound;
+  };
+  const uses = new Map<Step, string>();
+  await readEach(work, 'Checking attributes', steps, async (step) => {
+    const base = contexts.length === 1 ? contexts[0] : contexts.find((context) => isWithin(step.change.dn, context));
+    for (const name of storedAttributes(schema, step)) {
+      const key = `${schema.attributeKey(name)} ${base}`;
+      if (!answers.has(key)) answers.set(key, search(base ?? step.change.dn, name));
+      if (!(await answers.get(key))) uses.set(step, name);
+    }
+  });
+  return uses;
+}

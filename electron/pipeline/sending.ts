@@ -1,0 +1,92 @@
+import { MovedNames } from '../../shared/changes/moved-names.ts';
+import { distinctAttributes, touchedAttributes, writableAttributes } from '../../shared/changes/simulation.ts';
+import { waves } from '../../shared/changes/waves.ts';
+import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
+import { ResultCode } from '../../shared/ldap/result-codes.ts';
+import { STOPPED } from '../../shared/ldap/search.ts';
+import { hasResultCode, LkupError, type Problem, toProblem } from '../../shared/problem.ts';
+import { findValues } from '../../shared/schema/attribute-values.ts';
+import type { Journal } from '../history/journal.ts';
+import type { Plan, PlannedStep } from './plan.ts';
+import { ReferencePacing } from './reference-pacing.ts';
+import { STAMP_ATTRIBUTES, stampAssertion, stampOf } from './stamps.ts';
+import type { Work, WriteTarget } from './work.ts';
+
+/** For an entry that others keep writing to between our read and our write. */
+const MAX_ATTEMPTS = 5;
+
+/** Throws if what the step rests on has changed since the plan was made. Gives the entry's stamp. */
+async function recheck(
+  { directory, schema }: WriteTarget,
+  planned: PlannedStep,
+  moved: MovedNames,
+): Promise<string | undefined> {
+  const { step, entry, before } = planned;
+  const isFirst = entry.steps[0] === step;
+  const isWhole = step.change.kind === 'delete' && isFirst;
+  // The server may have hashed a password that an earlier step set.
+  const touched = touchedAttributes(schema, step).filter((name) => isFirst || !isPasswordAttribute(name));
+  const now = await directory.read(step.change.dn, [...(isWhole ? ['*', '+'] : touched), ...STAMP_ATTRIBUTES]);
+  const whole = isWhole
+    ? [...(before?.attributes ?? []), ...writableAttributes(schema, now)].map(({ description }) => description)
+    : [];
+  const changed = distinctAttributes(schema, [...touched, ...whole]).find(
+    (name) =>
+      before &&
+      !schema.isServerKept(name) &&
+      !moved.explains(name, findValues(schema, before, name), findValues(schema, now, name)),
+  );
+  if (changed === undefined) return stampOf(now);
+  throw new LkupError({
+    kind: 'conflict',
+    message: `Someone else changed ${changed} just before the write.`,
+    advice: 'Review the change again.',
+  });
+}
+
+/** With the assertion control, a write needs no read before it unless the entry has changed. */
+async function sendGuarded(target: WriteTarget, planned: PlannedStep, moved: MovedNames): Promise<void> {
+  const { directory } = target;
+  const { change } = planned.step;
+  if (change.kind === 'add') return directory.apply(change);
+  const asserts = directory.capabilities.assertion;
+  let stamp = asserts && planned.stamp ? planned.stamp : await recheck(target, planned, moved);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await directory.apply(change, asserts ? stampAssertion(stamp, change.dn) : undefined);
+    } catch (error) {
+      if (!hasResultCode(error, ResultCode.assertionFailed) || attempt === MAX_ATTEMPTS) throw error;
+      stamp = await recheck(target, planned, moved);
+    }
+  }
+}
+
+/** Gives what ended it early, if anything did. The journal has each step's outcome. */
+export async function sendOneByOne(
+  target: WriteTarget,
+  plan: Plan,
+  journal: Journal,
+  work: Work,
+  continues: boolean,
+): Promise<Problem | undefined> {
+  const changes = plan.steps.map(({ step }) => step.change);
+  const moved = new MovedNames(target.schema, changes);
+  const pacing = new ReferencePacing(target, plan);
+  let firstRefusal: Problem | undefined;
+  for (const [start, end] of waves(target.schema, changes)) {
+    for (let index = start; index < end; index++) {
+      if (work.signal.aborted) return STOPPED;
+      const planned = plan.steps[index] as PlannedStep;
+      const problem = await sendGuarded(target, planned, moved).then(() => undefined, toProblem);
+      // Only an answer says that a write did not happen.
+      if (problem && problem.kind !== 'server' && problem.kind !== 'conflict') throw new LkupError(problem);
+      journal.note(index, problem);
+      if (problem && !continues) return problem;
+      firstRefusal ??= problem;
+      if (!problem && index + 1 < changes.length) await pacing.after(planned.step);
+      work.report('Applying changes', index + 1, changes.length);
+    }
+    if (end < changes.length) journal.flush();
+  }
+  return firstRefusal;
+}
