@@ -8,8 +8,10 @@ import { createRoot } from 'react-dom/client';
 import { Frame } from './app/frame.tsx';
 import { installShortcuts } from './app/shortcuts.ts';
 import { resumeConnections } from './connections/connection-actions.tsx';
+import { keepFocus } from './ui/keep-focus.ts';
 import { attempt } from './ui/toasts.tsx';
 
 installShortcuts();
+keepFocus();
 void attempt(resumeConnections);
 createRoot(document.getElementById('root') as HTMLElement).render(<Frame />);

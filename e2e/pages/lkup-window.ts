@@ -67,9 +67,9 @@ export class LkupWindow {
     await expect(this.page.locator('.popover [role=listbox]')).toBeHidden();
   }
 
-  async menu(trigger: Locator, item: string, button: 'left' | 'right' = 'left') {
+  async menu(trigger: Locator, item: string, button: 'left' | 'right' = 'left', exact = false) {
     await trigger.click({ button });
-    await this.page.getByRole('menuitem', { name: item }).click();
+    await this.page.getByRole('menuitem', { name: item, exact }).click();
   }
 
   async sidePane(name: string) {
@@ -139,12 +139,23 @@ export class LkupWindow {
     await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
   }
 
+  async review(count: number) {
+    await this.button(new RegExp(`^Apply ${count.toLocaleString('en')} changes? to`), this.changes).click();
+    await expect(this.dialog.getByRole('list', { name: 'Changes to review' })).toBeVisible();
+  }
+
+  async confirmApply() {
+    await this.button(/^Apply [\d,]+ changes?$/, this.dialog).click();
+  }
+
   async startApply(count: number) {
-    await this.button(new RegExp(`^Apply ${count} changes? to`), this.changes).click();
+    await this.review(count);
+    await this.confirmApply();
   }
 
   async apply(count = 1) {
     await this.startApply(count);
+    await expect(this.page.locator('[role=dialog]')).toHaveCount(0);
     await this.expectNothingStaged();
   }
 

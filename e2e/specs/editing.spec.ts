@@ -61,6 +61,8 @@ test('warns by the schema, and after a refusal the edits are still there', async
   await lkup.typeValue('sn', 'Berg');
   await expect(lkup.changes).toContainText('+ sn: Berg');
   await lkup.startApply(1);
+  await expect(lkup.dialog.getByRole('heading')).toHaveText('Nothing applied');
+  await lkup.submit('Close');
   await expect(lkup.changes.getByRole('alert')).toContainText('uidNumber: value #0 invalid per syntax');
   await expect(lkup.changes).toContainText('+ sn: Berg');
   expect(server.tools.texts(ASA, 'sn')).toEqual(['Bergström']);
@@ -147,5 +149,5 @@ test('delete asks first, and is staged', async ({ lkup, server }) => {
   await lkup.apply();
   expect(server.tools.search(PEOPLE, '(uid=adubois)')).toEqual([]);
   await expect(lkup.item('uid=adubois')).toHaveCount(0);
-  await expect(lkup.view).toContainText('The entry does not exist');
+  await expect(lkup.view).toContainText('is no longer on the server');
 });

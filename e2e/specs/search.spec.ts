@@ -33,6 +33,14 @@ test('finds by attribute, condition and text, and each search keeps its tab', as
   await expect(lkup.view).toContainText('No entry matches');
 });
 
+test('a search that the schema cannot serve is not passed off as empty', async ({ lkup }) => {
+  await lkup.choose('Attribute', 'uidNumber');
+  await lkup.search('10000');
+  await expect(firstRow(lkup)).toContainText('abergstrom');
+  await lkup.search('(|(nosuch=1)(uidNumber=1*))');
+  await expect(lkup.view).toContainText(/has no attribute nosuch.*no rule to match uidNumber by a part/);
+});
+
 test('a raw filter is completed from the schema, and its error is marked', async ({ lkup }) => {
   await lkup.searchBox.pressSequentially('(&(objectClass=ipHo');
   await lkup.page.getByRole('option', { name: /^ipHost/ }).click();

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import type { Selection } from '../../shared/api/changes.ts';
 import { changeCommands } from '../changes/change-commands.ts';
 import { connectionCommands } from '../connections/connection-commands.ts';
 import { useConnections } from '../connections/connection-store.ts';
@@ -7,6 +8,7 @@ import { schemaCommands } from '../schema/schema-commands.ts';
 import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
 import type { Command, CommandContext } from './command.ts';
 import { navigationCommands } from './navigation-commands.ts';
+import { listSelections } from './use-selection.ts';
 import { activePlace, workspaceOf } from './workspace-store.ts';
 
 /** The one registry behind menus, context menus, shortcuts and the palette. A function, as features import this file. */
@@ -18,8 +20,15 @@ export const allCommands = (): Command[] =>
 export function currentContext(): CommandContext {
   const connectionId = useConnections.getState().activeId;
   const place = connectionId === undefined ? undefined : activePlace(workspaceOf(connectionId));
-  const focused = document.activeElement?.querySelector<HTMLElement>(':scope.virtual-list [data-active]')?.dataset.dn;
-  return { connectionId, dn: focused ?? (place?.kind === 'entry' ? place.dn : undefined) };
+  const list = document.activeElement;
+  if (list && listSelections.has(list)) return contextOf(connectionId, listSelections.get(list));
+  return { connectionId, dn: place?.kind === 'entry' ? place.dn : undefined };
+}
+
+function contextOf(connectionId: string | undefined, selection: Selection | undefined): CommandContext {
+  return selection && 'dns' in selection && selection.dns.length === 1
+    ? { connectionId, dn: selection.dns[0] }
+    : { connectionId, selection };
 }
 
 export const IS_MAC = /Mac/.test(navigator.platform);
@@ -39,11 +48,14 @@ export function menuEntries(commands: Command[], context: CommandContext): MenuE
   });
 }
 
-export function entryMenu(context: CommandContext): MenuGroups {
-  const { openInTab, showInTree, searchHere, copyDn, copyLdif, rename, remove, refresh } = entryCommands;
+export function selectionMenu(connectionId: string, selection: Selection): MenuGroups {
+  const context = contextOf(connectionId, selection);
+  const { openInTab, showInTree, searchHere, copyDn, copyLdif, rename, refresh } = entryCommands;
+  const { newEntry, newLike, bulkEdit, cut, copy, paste, moveTo, copyTo, remove } = changeCommands;
   return [
     [openInTab, showInTree, searchHere, refresh],
-    [copyDn, copyLdif],
-    [rename, remove],
+    context.selection ? [bulkEdit] : [newEntry, newLike],
+    [cut, copy, paste, copyDn, copyLdif],
+    [rename, moveTo, copyTo, remove],
   ].map((group) => menuEntries(group, context));
 }

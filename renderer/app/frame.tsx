@@ -50,7 +50,7 @@ function Panes(): ReactElement {
         </nav>
       </Panel>
       <Separator className="divider" aria-label="Resize the side pane" />
-      <Panel minSize={240}>
+      <Panel minSize="48%">
         <main className="pane">
           <ForEachServer>
             <TabArea />
@@ -59,7 +59,7 @@ function Panes(): ReactElement {
       </Panel>
       <Separator className="divider" aria-label="Resize the changes pane" />
       <Panel {...outer} defaultSize={share(349)} panelRef={PANES.changes}>
-        <aside className="pane" aria-label="Changes">
+        <aside className="pane" aria-label="Changes" tabIndex={-1} data-keeps-focus>
           <ForEachServer>
             <ChangesPane />
           </ForEachServer>
@@ -74,7 +74,7 @@ export function Frame(): ReactElement {
   return (
     <ConnectionContext value={active}>
       <div className="pane">
-        <header className="top-bar">
+        <header className="top-bar" data-production={active?.profile.isProduction || undefined}>
           <ServerMenu />
           {active ? <SearchBar /> : <span className="grow" />}
           <Button icon={Command} aria-label="Commands" onPress={() => void attempt(showPalette)}>

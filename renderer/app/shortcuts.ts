@@ -1,6 +1,7 @@
 import { isDialogOpen } from '../ui/dialog.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { allCommands, currentContext, IS_MAC } from './commands.tsx';
+import { listSelections } from './use-selection.ts';
 
 function shortcutOf(event: KeyboardEvent): string {
   // With Alt, macOS reports another character for a letter key.
@@ -22,12 +23,13 @@ export function installShortcuts(): void {
     if (isDialogOpen() || target.closest('.popover')) return;
     const shortcut = shortcutOf(event);
     if (target.matches('input, textarea') && TEXT_KEYS.test(shortcut)) return;
-    const run = allCommands()
-      .find((command) => command.shortcut === shortcut)
-      ?.bind(currentContext());
+    const command = allCommands().find((each) => each.shortcut === shortcut);
+    const run = command?.isForLists && !listSelections.has(target) ? undefined : command?.bind(currentContext());
     if (!run) return;
     event.preventDefault();
     event.stopPropagation();
+    // Leaving a value's editor stages what was typed in it.
+    if (target.closest('.value-editor')) (target as HTMLElement).blur();
     void attempt(run);
   };
   // Captured, because react-aria's controls stop the keys they see.

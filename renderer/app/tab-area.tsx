@@ -1,10 +1,22 @@
-import { ArrowLeft, ArrowRight, BookOpen, type LucideIcon, Network, Search, Server, Table2, X } from 'lucide-react';
+import {
+  ArrowLeft,
+  ArrowRight,
+  BookOpen,
+  History,
+  type LucideIcon,
+  Network,
+  Search,
+  Server,
+  Table2,
+  X,
+} from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { useShownEntries } from '../entry/entry-store.ts';
 import { EntryTab } from '../entry/entry-tab.tsx';
 import { RootDseTab } from '../entry/root-dse-tab.tsx';
+import { HistoryTab } from '../history/set-details.tsx';
 import { DefinitionTab } from '../schema/definition-tab.tsx';
 import { HierarchyTab } from '../schema/hierarchy-tab.tsx';
 import { SearchTab } from '../search/search-tab.tsx';
@@ -28,6 +40,8 @@ function describeTab(
       };
     case 'root-dse':
       return { icon: Server, title: 'Root DSE', content: <RootDseTab /> };
+    case 'history':
+      return { icon: History, title: place.title, content: <HistoryTab key={key} setId={place.setId} /> };
     case 'search':
       return { icon: Table2, title: place.title, content: <SearchTab viewId={place.viewId} /> };
     case 'definition':

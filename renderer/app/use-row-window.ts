@@ -8,6 +8,9 @@ export interface RemoteRows<Row> {
   /** Undefined until the first answer. */
   total: number | undefined;
   rowAt(index: number | undefined): Row | undefined;
+  /** Among the rows at hand. */
+  indexOf(matches: (row: Row) => boolean): number | undefined;
+  fetch(start: number, count: number): Promise<RowWindow<Row>>;
   onRangeChange(start: number, count: number): void;
 }
 
@@ -42,6 +45,11 @@ export function useRowWindow<Row>(viewId: string, fetch: Fetch<Row>): RemoteRows
   return {
     total: window?.total,
     rowAt: (index) => (window && index !== undefined ? window.rows[index - window.start] : undefined),
+    indexOf: (matches) => {
+      const offset = window?.rows.findIndex(matches) ?? -1;
+      return window && offset >= 0 ? window.start + offset : undefined;
+    },
+    fetch: (start, count) => fetch({ viewId, start, count }),
     onRangeChange: useCallback(
       (start, count) => void request({ start: Math.max(0, start - MARGIN), count: Math.min(1000, count + 2 * MARGIN) }),
       [request],

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { rebaseDn } from '../../shared/ldap/dn-comparison.ts';
+import { followRenames } from '../../shared/ldap/change.ts';
 import type { SchemaKind } from '../../shared/schema/definition.ts';
 import { onEvent } from './client.ts';
 
@@ -7,6 +7,7 @@ import { onEvent } from './client.ts';
 export type Place =
   | { kind: 'entry'; dn: string }
   | { kind: 'root-dse' }
+  | { kind: 'history'; setId: string; title: string }
   | { kind: 'search'; viewId: string; title: string }
   | { kind: 'definition'; schemaDn?: string; schemaKind: SchemaKind; reference: string; title: string; raw?: string }
   | { kind: 'hierarchy'; schemaDn?: string; className?: string };
@@ -112,7 +113,7 @@ export function closeTab(connectionId: string, tabId: string): void {
 
 onEvent('directoryChanged', ({ connectionId, renames }) => {
   if (renames.length === 0) return;
-  const followDn = (dn: string): string => renames.reduce((name, { from, to }) => rebaseDn(name, from, to), dn);
+  const followDn = (dn: string): string => followRenames(dn, renames);
   const follow = (place: Place): Place => (place.kind === 'entry' ? { ...place, dn: followDn(place.dn) } : place);
   const { tabs, back, forward, base } = workspaceOf(connectionId);
   updateWorkspace(connectionId, {

@@ -1,55 +1,56 @@
 import { Copy, Download } from 'lucide-react';
 import { create } from 'zustand';
-import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { copyText } from '../app/clipboard.ts';
 import { saveFile } from '../app/files.ts';
-import { PANES } from '../app/panes.ts';
 import { Button } from '../ui/button.tsx';
 import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { announce } from '../ui/toasts.tsx';
 
-export const useApplying = create<Record<string, boolean | undefined>>(() => ({}));
+export type ChangesTab = 'changes' | 'history' | 'log';
+export const useChangesTab = create<ChangesTab>(() => 'changes');
 
-export async function applyChanges(connectionId: string): Promise<void> {
-  useApplying.setState({ [connectionId]: true });
-  try {
-    const { applied, failure } = await api.applyChanges({ connectionId });
-    if (failure) PANES.changes.current?.expand();
-    if (applied > 0) announce(`Applied ${counted(applied, 'change')}${failure ? '; the rest are still staged' : ''}`);
-  } finally {
-    useApplying.setState({ [connectionId]: false });
-  }
-}
+/** A page of text is enough to look at. Copy and Save have all of it. */
+const MAX_SHOWN = 200_000;
 
 export async function discardChanges(connectionId: string): Promise<void> {
-  const question = {
-    title: 'Discard the staged changes?',
-    body: 'Nothing changes on the server.',
-    yes: 'Discard',
-    isDanger: true,
-  };
-  if (await confirm(question)) await api.discardChanges({ connectionId });
+  const body = 'Nothing changes on the server, and Ctrl+Z brings them back.';
+  if (await confirm({ title: 'Discard the staged changes?', body, yes: 'Discard', isDanger: true }))
+    await api.discardChanges({ connectionId });
 }
 
-export async function previewChanges(connectionId: string): Promise<void> {
-  const ldif = await api.previewLdif({ connectionId });
-  await showDialog(() => (
+export async function travelInStaging(connectionId: string, direction: 'back' | 'forward'): Promise<void> {
+  const hasMoved = await api.travelInStaging({ connectionId, direction });
+  announce(
+    hasMoved
+      ? direction === 'back'
+        ? 'Took back the last staging step'
+        : 'Staged it again'
+      : `Nothing to ${direction === 'back' ? 'take back' : 'stage again'}`,
+  );
+}
+
+export function showLdif(title: string, fileName: string, ldif: string): Promise<void> {
+  return showDialog(() => (
     <Dialog
-      title="Staged changes as LDIF"
+      title={title}
       isWide
       extras={(action) => (
         <>
           <Button icon={Copy} onPress={() => void action.run(() => copyText(ldif, 'the LDIF'))}>
             Copy
           </Button>
-          <Button icon={Download} onPress={() => void action.run(() => saveFile('changes.ldif', ldif))}>
+          <Button icon={Download} onPress={() => void action.run(() => saveFile(fileName, ldif))}>
             Save…
           </Button>
         </>
       )}
     >
-      <pre className="source">{ldif}</pre>
+      <pre className="source">{ldif.slice(0, MAX_SHOWN)}</pre>
+      {ldif.length > MAX_SHOWN && <p className="quiet">Only the start is shown. Copy and Save have all of it.</p>}
     </Dialog>
   ));
 }
+
+export const previewChanges = async (connectionId: string): Promise<void> =>
+  showLdif('Staged changes as LDIF', 'changes.ldif', await api.previewLdif({ connectionId }));

@@ -1,63 +1,114 @@
 import './changes.css';
-import { Info, Pencil } from 'lucide-react';
+import { Info, Lock, Pencil, ShieldCheck } from 'lucide-react';
 import { type ReactElement, useCallback } from 'react';
-import { counted } from '../../shared/wording.ts';
+import type { StagedSet } from '../../shared/api/changes.ts';
+import { counted, formatCount } from '../../shared/wording.ts';
 import { api, useApiEvent } from '../app/client.ts';
+import { WorkProgress } from '../app/work-progress.tsx';
 import { openEntry } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
+import { HistoryPane, InterruptedSets } from '../history/history-pane.tsx';
+import { LogPane } from '../log/log-pane.tsx';
 import { Button } from '../ui/button.tsx';
-import { Pending, Placeholder, Spinner } from '../ui/notice.tsx';
+import { Notice, Pending, Placeholder } from '../ui/notice.tsx';
 import { PaneTabs } from '../ui/pane-tabs.tsx';
 import { attempt } from '../ui/toasts.tsx';
-import { useLoaded } from '../ui/use-loaded.ts';
-import { applyChanges, discardChanges, previewChanges, useApplying } from './change-actions.tsx';
-import { StepCard } from './step-card.tsx';
+import { discardChanges, previewChanges, useChangesTab } from './change-actions.tsx';
+import { PagedSteps, type Pages, usePages } from './paged-steps.tsx';
+import { reviewChanges } from './review-dialog.tsx';
+import { MoveByCopyOffer, StepCard } from './step-card.tsx';
 
-export function ChangesPane(): ReactElement {
-  const { id: connectionId, profile } = useConnection();
-  const { value, problem, reload } = useLoaded(
-    useCallback(() => api.stagedSteps({ connectionId, start: 0, count: 1000 }), [connectionId]),
-  );
-  useApiEvent('stagingChanged', (event) => event.connectionId === connectionId && reload());
-  const isApplying = useApplying((all) => all[connectionId]);
-  const total = value?.total ?? 0;
-  const content = !value ? (
-    <Pending problem={problem} />
-  ) : total === 0 ? (
-    <Placeholder icon={Pencil}>Edits wait here for your review. Nothing is written until you apply them.</Placeholder>
-  ) : (
-    <>
-      <ol className="scroll" aria-label="Staged changes">
-        {value.rows.map((step) => (
-          <StepCard
-            key={step.id}
-            step={step}
-            onOpen={() => openEntry(connectionId, step.dn)}
-            onRevert={(valueId) => void attempt(() => api.revertStep({ connectionId, stepId: step.id, valueId }))}
-          />
-        ))}
-      </ol>
-      <div className="apply-bar">
-        <p className="line quiet">{isApplying ? <Spinner /> : <Info />} In order, stopping at the first refusal.</p>
-        <div className="line apply-buttons">
-          <Button tone="primary" isDisabled={isApplying} onPress={() => void attempt(() => applyChanges(connectionId))}>
-            <span className="clip">
-              Apply {counted(total, 'change')} to {profile.name}
-            </span>
-          </Button>
-          <Button onPress={() => void attempt(() => previewChanges(connectionId))}>LDIF</Button>
-          <Button onPress={() => void attempt(() => discardChanges(connectionId))}>Discard</Button>
-        </div>
+function ApplyBar({ total, isAtomic }: StagedSet): ReactElement {
+  const { id, profile } = useConnection();
+  return (
+    <div className="apply-bar">
+      <p className="line quiet">
+        {isAtomic ? <ShieldCheck className="good" /> : <Info />}
+        {isAtomic === undefined ? 'Reviewed first.' : isAtomic ? 'All or nothing.' : 'One by one.'} You can undo this
+        from History.
+      </p>
+      <div className="line apply-buttons">
+        <Button
+          tone={profile.isProduction ? 'danger' : 'primary'}
+          isDisabled={profile.isReadOnly}
+          onPress={() => void reviewChanges(id)}
+        >
+          <span className="clip">
+            Apply {counted(total, 'change')} to {profile.name}
+          </span>
+        </Button>
+        <Button onPress={() => void attempt(() => previewChanges(id))}>LDIF</Button>
+        <Button onPress={() => void attempt(() => discardChanges(id))}>Discard</Button>
       </div>
+    </div>
+  );
+}
+
+function StagedList({ pages }: { pages: Pages<StagedSet> }): ReactElement {
+  const { id: connectionId, profile } = useConnection();
+  const { value, problem } = pages;
+  if (!value) return <Pending problem={problem} />;
+  return (
+    <>
+      <div className="notices">
+        <InterruptedSets />
+        {value.notices.map((notice) => (
+          <Notice key={notice} tone="warning">
+            {notice}
+          </Notice>
+        ))}
+        <WorkProgress connectionId={connectionId} />
+      </div>
+      {value.total === 0 ? (
+        profile.isReadOnly ? (
+          <Placeholder icon={Lock}>This server is marked read-only, so lkup writes nothing to it.</Placeholder>
+        ) : (
+          <Placeholder icon={Pencil}>
+            Edits wait here for your review. Nothing is written until you apply them.
+          </Placeholder>
+        )
+      ) : (
+        <>
+          <PagedSteps label="Staged changes" pages={pages}>
+            {(step) => (
+              <StepCard
+                key={step.id}
+                step={step}
+                onOpen={() => openEntry(connectionId, step.dn)}
+                onRevert={(valueId) => void attempt(() => api.revertStep({ connectionId, stepId: step.id, valueId }))}
+              >
+                <MoveByCopyOffer connectionId={connectionId} step={step} />
+              </StepCard>
+            )}
+          </PagedSteps>
+          <ApplyBar {...value} />
+        </>
+      )}
     </>
   );
-  const title = <>Changes {total > 0 && <span className="chip">{total}</span>}</>;
+}
+
+export function ChangesPane(): ReactElement {
+  const { id: connectionId } = useConnection();
+  const pages = usePages(
+    useCallback((start, count) => api.stagedSteps({ connectionId, start, count }), [connectionId]),
+  );
+  useApiEvent('stagingChanged', (event) => event.connectionId === connectionId && pages.reload());
+  const total = pages.value?.total ?? 0;
   return (
     <PaneTabs
-      label="Changes"
-      selected="changes"
-      onSelect={() => undefined}
-      tabs={[{ id: 'changes', title, content }]}
+      label="Changes pane"
+      selected={useChangesTab()}
+      onSelect={(tab) => useChangesTab.setState(tab, true)}
+      tabs={[
+        {
+          id: 'changes',
+          title: <>Changes {total > 0 && <span className="chip">{formatCount(total)}</span>}</>,
+          content: <StagedList pages={pages} />,
+        },
+        { id: 'history', title: 'History', content: <HistoryPane /> },
+        { id: 'log', title: 'Log', content: <LogPane /> },
+      ]}
     />
   );
 }

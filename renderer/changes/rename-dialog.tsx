@@ -1,33 +1,17 @@
-import { FolderTree, Plus, X } from 'lucide-react';
+import { Plus, X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { requiredByOldRdn } from '../../shared/changes/rename-advice.ts';
 import { isAttributeDescription } from '../../shared/ldap/attribute-description.ts';
-import { type Ava, childDn, firstRdn, formatRdn, parentDn, parseDn } from '../../shared/ldap/dn.ts';
-import { inputError, problemOf } from '../../shared/problem.ts';
+import { type Ava, childDn, firstRdn, formatRdn, parentDn } from '../../shared/ldap/dn.ts';
+import { inputError } from '../../shared/problem.ts';
 import { api } from '../app/client.ts';
 import type { EntryModel } from '../entry/entry-store.ts';
-import { DnPicker } from '../tree/dn-picker.tsx';
-import { Button, IconButton } from '../ui/button.tsx';
+import { IconButton } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { Checkbox, TextField } from '../ui/fields.tsx';
-import { Notice, ProblemNotice } from '../ui/notice.tsx';
+import { Notice } from '../ui/notice.tsx';
 import { completingWord, SuggestField } from '../ui/suggest-input.tsx';
-
-export function ParentField(props: { connectionId: string; value: string; onChange(dn: string): void }): ReactElement {
-  const [isPicking, setPicking] = useState(false);
-  return (
-    <>
-      <div className="line align-end">
-        <TextField label="Parent" value={props.value} onChange={props.onChange} />
-        <Button icon={FolderTree} aria-expanded={isPicking} onPress={() => setPicking(!isPicking)}>
-          Browse
-        </Button>
-      </div>
-      <ProblemNotice problem={problemOf(() => parseDn(props.value))} source={props.value} />
-      {isPicking && <DnPicker {...props} label="Parents" />}
-    </>
-  );
-}
+import { ParentField } from './parent-field.tsx';
 
 function RenameDialog({ entry, proposed }: { entry: EntryModel; proposed?: readonly Ava[] }): ReactElement {
   const { connectionId, dn, schema, staged, rules } = entry;

@@ -1,22 +1,35 @@
 import { FilePlus, FolderInput, Pencil, Trash2, TriangleAlert, Undo2, X } from 'lucide-react';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import type { StepView } from '../../shared/api/changes.ts';
 import { firstRdn, parentDn } from '../../shared/ldap/dn.ts';
 import { counted } from '../../shared/wording.ts';
-import { IconButton, LinkButton } from '../ui/button.tsx';
+import { api } from '../app/client.ts';
+import { Button, IconButton, LinkButton } from '../ui/button.tsx';
+import { confirm } from '../ui/dialog.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
+import { attempt } from '../ui/toasts.tsx';
 
 const ICONS = { add: FilePlus, modify: Pencil, rename: FolderInput, delete: Trash2 };
 const SIGNS = { '+': ['added', '+ '], '-': ['removed', '− '], ' ': ['', ''] };
 
+const OUTCOMES = {
+  applied: ['added', 'applied'],
+  refused: ['removed', 'refused'],
+  unsent: ['quiet', 'not applied'],
+  unknown: ['caution', 'in doubt'],
+};
+
 interface Props {
   step: StepView;
+  /** The parent's whole DN, not only its name. */
+  showsPath?: boolean;
+  children?: ReactNode;
   onOpen?(): void;
   /** Without a value: the whole step. */
   onRevert?(valueId?: string): void;
 }
 
-export function StepCard({ step, onOpen, onRevert }: Props): ReactElement {
+export function StepCard({ step, showsPath, onOpen, onRevert, children }: Props): ReactElement {
   const Icon = ICONS[step.kind];
   const name = firstRdn(step.dn).text;
   return (
@@ -32,7 +45,8 @@ export function StepCard({ step, onOpen, onRevert }: Props): ReactElement {
             name
           )}
         </strong>
-        <span className="grow clip quiet">{firstRdn(parentDn(step.dn)).text}</span>
+        <span className="grow clip quiet">{showsPath ? parentDn(step.dn) : firstRdn(parentDn(step.dn)).text}</span>
+        {step.outcome && <span className={`chip ${OUTCOMES[step.outcome][0]}`}>{OUTCOMES[step.outcome][1]}</span>}
         {onRevert && <IconButton icon={X} label="Revert this change" onPress={() => onRevert()} />}
       </div>
       <ul className="mono">
@@ -53,6 +67,27 @@ export function StepCard({ step, onOpen, onRevert }: Props): ReactElement {
         </p>
       ))}
       <ProblemNotice problem={step.refusal} />
+      {children}
     </li>
   );
+}
+
+export const COPY_AND_DELETE_LOSSES =
+  'The copies get new server-assigned ids and timestamps. Attributes that you cannot read are lost. Group memberships and other references from outside the moved entries do not follow them.';
+
+export function MoveByCopyOffer({
+  connectionId,
+  step,
+  onDone,
+}: {
+  connectionId: string;
+  step: StepView;
+  onDone?(): void;
+}): ReactNode {
+  const accept = async (): Promise<void> => {
+    if (!(await confirm({ title: 'Copy and delete instead?', body: COPY_AND_DELETE_LOSSES, yes: 'Stage' }))) return;
+    await api.moveByCopy({ connectionId, stepId: step.id });
+    onDone?.();
+  };
+  return step.canMoveByCopy && <Button onPress={() => void attempt(accept)}>Copy and delete instead…</Button>;
 }

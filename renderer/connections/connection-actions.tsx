@@ -1,29 +1,36 @@
+import type { ConnectionInfo, SignInResult } from '../../shared/api/connections.ts';
 import type { Profile } from '../../shared/api/profiles.ts';
-import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { forgetWorkspace } from '../app/workspace-store.ts';
 import { openUrl } from '../search/open-url.tsx';
 import { confirm } from '../ui/dialog.tsx';
+import { attempt } from '../ui/toasts.tsx';
 import { findConnection, loadProfiles, putConnection, useConnections } from './connection-store.ts';
-import { signInAsking } from './sign-in.tsx';
+import { type Credentials, signInAsking } from './sign-in.tsx';
 
 /** False if the user gave up. */
-export async function connect(profile: Profile, password?: string): Promise<boolean> {
+export async function connect(profile: Profile, password?: string, cancelled?: AbortSignal): Promise<boolean> {
   const { saved } = useConnections.getState();
   const canRemember =
     saved?.hasKeychain && saved.profiles.some((each) => each.isSaved && each.profile.id === profile.id);
+  let isWanted = true;
+  const signIn = async (given: Credentials): Promise<SignInResult<ConnectionInfo>> => {
+    const result = await api.connect({ profileId: profile.id, ...given });
+    // The user gave up while the server was slow to answer.
+    if (result.kind === 'done' && (!isWanted || cancelled?.aborted)) await disconnect(profile.id);
+    return result;
+  };
   useConnections.setState({ connectingId: profile.id });
   try {
-    const connection = await signInAsking(profile, (given) => api.connect({ profileId: profile.id, ...given }), {
-      password,
-      canRemember,
-    });
-    if (!connection) return false;
+    const connection = await signInAsking(profile, signIn, { password, canRemember });
+    if (!connection || cancelled?.aborted) return false;
     putConnection(connection);
     useConnections.setState({ activeId: connection.id });
     await loadProfiles();
+    if (!profile.isReadOnly) void attempt(() => api.settleHistory({ connectionId: connection.id }));
     return true;
   } finally {
+    isWanted = false;
     useConnections.setState({ connectingId: undefined });
   }
 }
@@ -42,11 +49,8 @@ function forget(connectionId: string): void {
   forgetWorkspace(connectionId);
 }
 
+/** Staged changes stay on disk, and are back with the next connection. */
 export async function disconnect(connectionId: string): Promise<void> {
-  const { total } = await api.stagedSteps({ connectionId, start: 0, count: 0 });
-  const body = `${counted(total, 'staged change')} will be discarded.`;
-  if (total > 0 && !(await confirm({ title: 'Disconnect?', body, yes: 'Discard and disconnect', isDanger: true })))
-    return;
   forget(connectionId);
   await api.disconnect({ connectionId });
 }

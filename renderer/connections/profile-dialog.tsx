@@ -10,7 +10,7 @@ import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { Checkbox, Choice, TextField } from '../ui/fields.tsx';
 import { Notice, ProblemNotice } from '../ui/notice.tsx';
 import { useAction } from '../ui/use-action.ts';
-import { connect } from './connection-actions.tsx';
+import { connect, disconnect } from './connection-actions.tsx';
 import { findConnection, loadProfiles, useConnections } from './connection-store.ts';
 import { ENCRYPTIONS } from './encryption.ts';
 import { fromForm, type ProfileForm, schemeOf, toForm, withHostSplit } from './profile-form.ts';
@@ -47,10 +47,21 @@ function ProfileDialog({
   const saved = useConnections((state) => state.saved);
   const [form, setForm] = useState(() => toForm(initial));
   const hasPassword = saved?.profiles.some((each) => each.profile.id === form.id && each.hasPassword) ?? false;
+  const [cancelled] = useState(() => new AbortController());
   const [password, setPassword] = useState('');
   const [keepsPassword, setKeepsPassword] = useState(hasPassword);
   const [tested, setTested] = useState<{ form: ProfileForm; contexts: string[] }>();
   const change = (part: Partial<ProfileForm>): void => setForm({ ...form, ...part });
+  // The settings on show must be those in force, so an open server is saved only together with reconnecting.
+  const isOpen = !!findConnection(form.id);
+  const option = (
+    key: 'isReadOnly' | 'isProduction' | 'forgetsHashes' | 'avoidsTransactions',
+    label: string,
+  ): ReactElement => (
+    <Checkbox checked={!!form[key]} onChange={(checked) => change({ [key]: checked })}>
+      {label}
+    </Checkbox>
+  );
   const typedPassword = (form.bindDn.trim() && password) || undefined;
 
   const test = async (): Promise<void> => {
@@ -68,18 +79,26 @@ function ProfileDialog({
     return profile;
   };
   const saveAndConnect = async (): Promise<boolean> => {
-    if (await connect(await save(), typedPassword)) onConnected();
+    const profile = await save();
+    let isConnected = false;
+    try {
+      isConnected = await connect(profile, typedPassword, cancelled.signal);
+    } finally {
+      if (isOpen && !isConnected) await disconnect(profile.id);
+    }
+    if (isConnected) onConnected();
     return false;
   };
 
   return (
     <Dialog
       title={title}
-      submit={{ label: findConnection(form.id) ? 'Save and reconnect' : 'Save and connect', run: saveAndConnect }}
+      onAbandon={() => cancelled.abort()}
+      submit={{ label: isOpen ? 'Save and reconnect' : 'Save and connect', run: saveAndConnect }}
       extras={(action, close) => (
         <>
           <Button onPress={() => void action.run(test)}>Test</Button>
-          <Button onPress={() => void action.run(() => save().then(close))}>Save</Button>
+          {!isOpen && <Button onPress={() => void action.run(() => save().then(close))}>Save</Button>}
         </>
       )}
     >
@@ -126,7 +145,10 @@ function ProfileDialog({
         placeholder={hasPassword && keepsPassword ? 'Kept in the keychain' : undefined}
         hint={saved?.hasKeychain ? undefined : 'Never saved, as there is no keychain here. lkup asks when it needs it.'}
         value={password}
-        onChange={setPassword}
+        onChange={(text) => {
+          setPassword(text);
+          setTested(undefined);
+        }}
       />
       {saved?.hasKeychain && (
         <Checkbox checked={keepsPassword} onChange={setKeepsPassword}>
@@ -152,6 +174,12 @@ function ProfileDialog({
         value={form.searchAttributes}
         onChange={(searchAttributes) => change({ searchAttributes })}
       />
+      <div className="profile-options">
+        {option('isReadOnly', 'Read-only')}
+        {option('isProduction', 'Production')}
+        {option('forgetsHashes', 'No password hashes in history')}
+        {option('avoidsTransactions', 'No transactions')}
+      </div>
       {tested?.form === form && (
         <Notice tone="success">
           The connection works.{' '}

@@ -26,7 +26,9 @@ function ServerItem({ listed, onOpened }: { listed: ListedProfile; onOpened?(): 
         {isConnecting ? <Spinner /> : <Server />}
         <div className="grow">
           <h2 className="clip">
-            {name} {!isSaved && <span className="chip">not saved</span>}
+            {name} {!isSaved && <span className="chip">not saved</span>}{' '}
+            {profile.isProduction && <span className="chip removed">production</span>}{' '}
+            {profile.isReadOnly && <span className="chip">read-only</span>}
           </h2>
           <p className="small quiet clip">
             {profile.url} · {ENCRYPTIONS[encryptionOf(profile)]} · {profile.bindDn || 'anonymous'}

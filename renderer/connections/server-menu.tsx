@@ -28,7 +28,11 @@ export function ServerMenu(): ReactElement {
       <Button className="server-button" aria-label={`Server: ${active?.profile.name ?? 'none'}`}>
         {connectingId ? <Spinner /> : <span className="dot" data-state={active && (active.lost ? 'lost' : 'up')} />}
         <span className="grow clip">{active?.profile.name ?? 'Not connected'}</span>
-        {active && <span className="small quiet when-wide">{ENCRYPTIONS[encryptionOf(active.profile)]}</span>}
+        {active?.profile.isProduction && <span className="chip removed">production</span>}
+        {active?.profile.isReadOnly && <span className="chip">read-only</span>}
+        {active && !active.profile.isProduction && (
+          <span className="small quiet when-wide">{ENCRYPTIONS[encryptionOf(active.profile)]}</span>
+        )}
         <ChevronsUpDown />
       </Button>
     </MenuButton>

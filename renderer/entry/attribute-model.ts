@@ -16,7 +16,15 @@ export interface AttributeModel {
 }
 
 /** Required attributes first, in their classes' order; then the others by name. */
-export function attributeModels({ schema, onServer, staged, steps, rules, isDeleted }: EntryModel): AttributeModel[] {
+export function attributeModels({
+  schema,
+  onServer,
+  staged,
+  steps,
+  rules,
+  isDeleted,
+  isLocked,
+}: EntryModel): AttributeModel[] {
   const before = onServer ?? { attributes: [] };
   const keyOf = (description: string): string => schema.attributeKey(description);
   const warnings = steps.flatMap((step) => step.warnings ?? []);
@@ -41,7 +49,7 @@ export function attributeModels({ schema, onServer, staged, steps, rules, isDele
       description,
       isRequired: description === typeOf(description) && required.includes(key),
       isOperational: schema.isOperational(description),
-      isEditable: !isDeleted && !(schema.attributeType(description)?.readOnly ?? schema.isOperational(description)),
+      isEditable: !isLocked && !(schema.attributeType(description)?.readOnly ?? schema.isOperational(description)),
       isRevertible: !isDeleted && edited.has(key),
       values: diffValues(
         findValues(schema, before, description),

@@ -32,22 +32,22 @@ export function AttributeRows({ attribute }: { attribute: AttributeModel }): Rea
   const entry = useEntryModel();
   const { description, values, warnings, isRequired } = attribute;
   /** Without `from`, a new value. */
-  const [editor, setEditor] = useState<{ from?: Uint8Array }>();
+  const [editor, setEditor] = useState<{ key: string; from?: Uint8Array }>();
   const editing: Editing = {
-    edit: (from) => setEditor({ from }),
+    edit: (from) => setEditor({ key: crypto.randomUUID(), from }),
     add: () =>
       isBinaryAttribute(entry.schema, description)
         ? void attempt(() => addFromFile(entry, description))
-        : setEditor({}),
+        : setEditor({ key: crypto.randomUUID() }),
   };
   const editorRow: Row | undefined = editor && {
-    key: 'editor',
+    key: editor.key,
     content: (
       <ValueEditor
         description={description}
         from={editor.from}
         commit={(to) => commitValue(entry, description, editor.from, to)}
-        close={() => setEditor(undefined)}
+        close={() => setEditor((now) => (now === editor ? undefined : now))}
       />
     ),
   };
@@ -70,7 +70,7 @@ export function AttributeRows({ attribute }: { attribute: AttributeModel }): Rea
     rows.push({ key: 'missing', content: <LinkButton onPress={editing.add}>Add a value</LinkButton> });
 
   return (
-    <tbody aria-label={description}>
+    <tbody aria-label={description} tabIndex={-1} data-keeps-focus>
       {rows.map(({ key, state, content }, index) => (
         <tr key={key} className={state}>
           <th scope="row" data-required={isRequired || undefined}>

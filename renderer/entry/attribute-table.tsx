@@ -37,7 +37,7 @@ export function AttributeTable({ attributes, sought }: { attributes: AttributeMo
       </Placeholder>
     );
   return (
-    <div className="scroll">
+    <div className="scroll" tabIndex={-1} data-keeps-focus>
       <Section title="Attributes" attributes={found.filter(({ isOperational }) => !isOperational)} />
       {operational.length > 0 && (
         <h2 className="section-title">

@@ -1,9 +1,8 @@
-import { Copy, Crosshair, FileText, FolderSearch, Pencil, RefreshCw, SquarePlus, Trash2 } from 'lucide-react';
+import { Copy, Crosshair, FileText, FolderSearch, Pencil, RefreshCw, SquarePlus } from 'lucide-react';
 import { formatLdifEntry } from '../../shared/formats/ldif-writer.ts';
 import { copyText } from '../app/clipboard.ts';
-import { type Command, onEntry } from '../app/command.ts';
+import { type Command, onEntry, writing } from '../app/command.ts';
 import { openEntry, updateWorkspace } from '../app/workspace-store.ts';
-import { askToDelete } from '../changes/delete-dialog.tsx';
 import { askToRename } from '../changes/rename-dialog.tsx';
 import { focusSearch } from '../search/search-store.ts';
 import { refreshTree, showInTree } from '../tree/tree-store.ts';
@@ -40,10 +39,9 @@ export const entryCommands = {
   copyDn: { label: 'Copy DN', icon: Copy, bind: onEntry((_, dn) => copyText(dn, 'the DN')) },
   copyLdif: { label: 'Copy as LDIF', icon: FileText, bind: onEntry(copyAsLdif) },
   rename: {
-    label: 'Rename or move…',
+    label: 'Rename…',
     icon: Pencil,
     shortcut: 'F2',
-    bind: onEntry(async (id, dn) => askToRename(await loadEntry(id, dn))),
+    bind: writing(onEntry(async (id, dn) => askToRename(await loadEntry(id, dn)))),
   },
-  remove: { label: 'Delete…', icon: Trash2, shortcut: 'Delete', bind: onEntry((id, dn) => askToDelete(id, dn)) },
 } satisfies Record<string, Command>;

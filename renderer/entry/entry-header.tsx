@@ -5,7 +5,7 @@ import { toText } from '../../shared/ldap/bytes.ts';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
-import { entryMenu } from '../app/commands.tsx';
+import { selectionMenu } from '../app/commands.tsx';
 import { askToRename } from '../changes/rename-dialog.tsx';
 import { DefinitionLink } from '../schema/definition-link.tsx';
 import { Button } from '../ui/button.tsx';
@@ -31,7 +31,7 @@ function Portrait(): ReactElement {
     );
   }
   const attribute = ['jpegPhoto', 'thumbnailPhoto'].find((name) => entry.rules.ruleFor(name));
-  return attribute && !entry.isDeleted ? (
+  return attribute && !entry.isLocked ? (
     <button
       type="button"
       className="portrait"
@@ -82,7 +82,7 @@ function ClassChip({ value, state, attribute }: DiffedValue & { attribute: Attri
 
 export function EntryHeader({ classes }: { classes: AttributeModel | undefined }): ReactElement {
   const entry = useEntryModel();
-  const { connectionId, dn, staged, onServer, isDeleted } = entry;
+  const { connectionId, dn, staged, onServer, isLocked } = entry;
   const title = textsOf(staged, 'displayName')[0] ?? textsOf(staged, 'cn')[0] ?? rdnLabel(firstRdn(staged.dn));
   return (
     <div className="heading">
@@ -102,7 +102,7 @@ export function EntryHeader({ classes }: { classes: AttributeModel | undefined }
               className="chip add-class"
               aria-label="Add a class"
               title="Add a class"
-              disabled={isDeleted}
+              disabled={isLocked}
               onClick={() => void askForClass(entry)}
             >
               <Plus />
@@ -110,10 +110,10 @@ export function EntryHeader({ classes }: { classes: AttributeModel | undefined }
           </li>
         </ul>
       </div>
-      <Button icon={Pencil} isDisabled={isDeleted} onPress={() => void askToRename(entry)}>
+      <Button icon={Pencil} isDisabled={isLocked} onPress={() => void askToRename(entry)}>
         Rename
       </Button>
-      <MenuButton label="Entry" groups={() => entryMenu({ connectionId, dn: onServer?.dn ?? dn })}>
+      <MenuButton label="Entry" groups={() => selectionMenu(connectionId, { dns: [onServer?.dn ?? dn] })}>
         <Button icon={Ellipsis} aria-label="Entry actions" />
       </MenuButton>
     </div>

@@ -8,6 +8,7 @@ import type { EntryKind } from '../../shared/ldap/entry-kind.ts';
 import { type ClassRules, classRules } from '../../shared/schema/class-rules.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import { api, useApiEvent } from '../app/client.ts';
+import { findConnection } from '../connections/connection-store.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
 import { type Loaded, useLoaded } from '../ui/use-loaded.ts';
 
@@ -21,6 +22,8 @@ export interface EntryModel extends EntryState {
   staged: Entry;
   rules: ClassRules;
   isDeleted: boolean;
+  /** Staged for deletion, or on a read-only server. */
+  isLocked: boolean;
 }
 
 export async function loadEntry(connectionId: string, dn: string, fresh = false): Promise<EntryModel> {
@@ -29,15 +32,9 @@ export async function loadEntry(connectionId: string, dn: string, fresh = false)
   const changes = state.steps.map(({ change }) => change);
   const staged = { ...project(schema, state.onServer ?? { dn, attributes: [] }, changes), dn: state.stagedDn };
   const rules = classRules(schema, textsOf(staged, 'objectClass'));
-  return {
-    ...state,
-    connectionId,
-    dn,
-    schema,
-    staged,
-    rules,
-    isDeleted: changes.some(({ kind }) => kind === 'delete'),
-  };
+  const isDeleted = changes.some(({ kind }) => kind === 'delete');
+  const isLocked = isDeleted || !!findConnection(connectionId)?.profile.isReadOnly;
+  return { ...state, connectionId, dn, schema, staged, rules, isDeleted, isLocked };
 }
 
 const useRefreshes = create<{ dn?: string }>(() => ({}));

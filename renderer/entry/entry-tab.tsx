@@ -1,5 +1,5 @@
 import './entry.css';
-import { Plus } from 'lucide-react';
+import { Plus, Trash2 } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
@@ -8,7 +8,7 @@ import { api } from '../app/client.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { Button, LinkButton } from '../ui/button.tsx';
 import { FindInput } from '../ui/fields.tsx';
-import { Notice, Pending, ProblemNotice } from '../ui/notice.tsx';
+import { Notice, Pending, Placeholder, ProblemNotice } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { askForAttribute } from './add-attribute-dialog.tsx';
 import { attributeModels } from './attribute-model.ts';
@@ -46,8 +46,14 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
     useShownEntries.setState({ [tabId]: kind && { kind, serverDn } });
   }, [tabId, kind, serverDn]);
 
-  if (!entry || problem?.resultCode === ResultCode.noSuchObject)
-    return <Pending problem={problem} retry={() => reload()} />;
+  if (!entry) return <Pending problem={problem} retry={() => reload()} />;
+  if (problem?.resultCode === ResultCode.noSuchObject) {
+    return (
+      <Placeholder icon={Trash2}>
+        {entry.onServer ? `${dn} is no longer on the server.` : `${dn} is no longer staged.`}
+      </Placeholder>
+    );
+  }
   const isClasses = ({ description }: { description: string }): boolean => /^objectClass$/i.test(description);
   const classes = attributes.find(isClasses);
   return (
@@ -64,7 +70,7 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
       </div>
       <div className="toolbar">
         <FindInput label="Find in entry" value={sought} onChange={setSought} />
-        <Button icon={Plus} isDisabled={entry.isDeleted} onPress={() => void askForAttribute(entry)}>
+        <Button icon={Plus} isDisabled={entry.isLocked} onPress={() => void askForAttribute(entry)}>
           Add attribute
         </Button>
       </div>

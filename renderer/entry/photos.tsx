@@ -42,7 +42,7 @@ function PhotoDialog({ entry, first }: { entry: EntryModel; first?: PhotoValue }
   const photo = photos[index];
   if (!photo) return null;
   const { description, value } = photo;
-  const isEditable = !entry.isDeleted && position >= 0;
+  const isEditable = !entry.isLocked && position >= 0;
   const step = (by: number) => (): void => setIndex((index + by + photos.length) % photos.length);
   const broken = (
     <div className="stack grow">

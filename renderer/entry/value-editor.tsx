@@ -28,10 +28,7 @@ export function ValueEditor({ description, from, commit, close }: Props): ReactE
 
   const end = (): void => {
     isOver.current = true;
-    const body = element.current?.closest('tbody');
-    const hadFocus = document.activeElement === element.current;
     close();
-    if (hadFocus) body?.querySelector<HTMLElement>('th button')?.focus();
   };
   const finish = (): void => {
     if (isOver.current || action.isBusy) return;

@@ -35,11 +35,13 @@ export const bytesOf = (values: FormValue[]): Uint8Array[] =>
 interface Props {
   schema: Schema;
   description: string;
+  /** For one of several attributes in a form. */
+  label?: string;
   values: FormValue[];
   onChange(values: FormValue[]): void;
 }
 
-export function ValueFields({ schema, description, values, onChange }: Props): ReactElement {
+export function ValueFields({ schema, description, label, values, onChange }: Props): ReactElement {
   const isBinary = isBinaryAttribute(schema, description);
   const shown = values.filter(({ text }) => !isBinary || text === undefined);
   const load = async (): Promise<void> => {
@@ -48,11 +50,30 @@ export function ValueFields({ schema, description, values, onChange }: Props): R
   };
   return (
     <div className="field">
-      <span className="field-label">Values</span>
+      <div className="line">
+        <span className="field-label grow">{label ?? 'Values'}</span>
+        {!isBinary && (
+          <IconButton
+            icon={Plus}
+            label={label ? `Another value of ${description}` : 'Another value'}
+            onPress={() => onChange([...values, emptyValue()])}
+          />
+        )}
+        <IconButton
+          icon={FileUp}
+          label={label ? `Load ${description} from a file` : 'From a file'}
+          onPress={() => void attempt(load)}
+        />
+      </div>
+      {shown.length === 0 && isBinary && (
+        <Button icon={FileUp} onPress={() => void attempt(load)}>
+          Choose a file…
+        </Button>
+      )}
       {shown.map((value, index) => {
         const field = {
           className: 'input',
-          'aria-label': `Value ${index + 1}`,
+          'aria-label': label && index === 0 ? description : `${label ? description : 'Value'} ${index + 1}`,
           spellCheck: false,
           value: value.text,
           onChange: ({ target }: { target: { value: string } }) =>
@@ -67,24 +88,16 @@ export function ValueFields({ schema, description, values, onChange }: Props): R
             ) : (
               <input {...field} type={isPasswordAttribute(description) ? 'password' : 'text'} autoComplete="off" />
             )}
-            <IconButton
-              icon={X}
-              label={`Remove value ${index + 1}`}
-              onPress={() => onChange(values.filter((each) => each !== value))}
-            />
+            {(shown.length > 1 || value.text === undefined) && (
+              <IconButton
+                icon={X}
+                label={`Remove value ${index + 1}`}
+                onPress={() => onChange(values.filter((each) => each !== value))}
+              />
+            )}
           </div>
         );
       })}
-      <div className="line">
-        {!isBinary && (
-          <Button icon={Plus} onPress={() => onChange([...values, emptyValue()])}>
-            Another value
-          </Button>
-        )}
-        <Button icon={FileUp} onPress={() => void attempt(load)}>
-          From a file…
-        </Button>
-      </div>
     </div>
   );
 }

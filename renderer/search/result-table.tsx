@@ -1,20 +1,24 @@
 // biome-ignore-all lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive lint/a11y/useKeyWithClickEvents: a virtual grid cannot be a <table>, and the grid has the focus and the keys
+
 import { ArrowDown, ArrowUp } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react';
 import type { ResultOrder } from '../../shared/api/search.ts';
 import { api } from '../app/client.ts';
-import { entryMenu } from '../app/commands.tsx';
+import { selectionMenu } from '../app/commands.tsx';
 import { useRowWindow } from '../app/use-row-window.ts';
+import { listSelections, startDrag, useSelection } from '../app/use-selection.ts';
 import { openEntry } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { ENTRY_ICONS } from '../ui/entry-icon.ts';
 import { showContextMenu } from '../ui/menu.tsx';
 import { RdnName } from '../ui/rdn-name.tsx';
 import { attempt } from '../ui/toasts.tsx';
-import { VirtualList } from '../ui/virtual-list.tsx';
+import { VirtualList, type VirtualListHandle } from '../ui/virtual-list.tsx';
+import { beginCellEdit, type CellEdit, CellEditor } from './cell-editor.tsx';
 import { type Search, sortSearch } from './search-store.ts';
 
 const ROW_HEIGHT = 28;
+const EDITOR_HEIGHT = 160;
 const MIN_COLUMN_WIDTH = 130;
 const { resultRows } = api;
 
@@ -48,29 +52,52 @@ function ColumnHeader({
 
 export function ResultTable({ viewId, search }: { viewId: string; search: Search }): ReactElement {
   const { id } = useConnection();
-  const { total = 0, rowAt, onRangeChange } = useRowWindow(viewId, resultRows);
-  const [active, setActive] = useState<number>();
+  const rows = useRowWindow(viewId, resultRows);
+  const { total = 0, rowAt, onRangeChange } = rows;
+  const { active, selection, has, choose, around, selectAll } = useSelection(viewId, rows, ({ dn }) => dn);
+  /** -1 is the name. */
+  const [activeColumn, setActiveColumn] = useState(-1);
+  const [edit, setEdit] = useState<CellEdit>();
+  const list = useRef<VirtualListHandle>(null);
   const columns = search.status?.columns ?? [];
   const minWidth = (columns.length + 1.3) * MIN_COLUMN_WIDTH;
+  useEffect(() => {
+    if (list.current?.element) listSelections.set(list.current.element, selection);
+  });
+
+  const editCell = (dn: string, column: string): void =>
+    void attempt(async () => setEdit(await beginCellEdit(id, dn, column)));
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key } = event;
+    const [dn, column] = [rowAt(active)?.dn, columns[activeColumn]];
+    if (key === 'a' && (event.ctrlKey || event.metaKey)) selectAll();
+    else if (key === 'ArrowLeft') setActiveColumn(Math.max(-1, activeColumn - 1));
+    else if (key === 'ArrowRight') setActiveColumn(Math.min(columns.length - 1, activeColumn + 1));
+    else if (key !== 'Enter' || dn === undefined) return;
+    else if (column === undefined) openEntry(id, dn, event.shiftKey);
+    else editCell(dn, column);
+    event.preventDefault();
+  };
+
   return (
     <VirtualList
+      ref={list}
       role="grid"
       aria-label="Results"
       aria-rowcount={total + 1}
+      aria-multiselectable
       className="result-table"
       total={total}
       rowHeight={ROW_HEIGHT}
       minWidth={minWidth}
+      spareHeight={edit ? EDITOR_HEIGHT : 0}
       active={active}
-      onActiveChange={setActive}
+      onActiveChange={choose}
       onRangeChange={onRangeChange}
-      onKeyDown={({ key, shiftKey }) => {
-        const row = rowAt(active);
-        if (key === 'Enter' && row) openEntry(id, row.dn, shiftKey);
-      }}
+      onKeyDown={onKeyDown}
       onRowMenu={(index, left, top) => {
-        setActive(index);
-        showContextMenu(left, top, entryMenu({ connectionId: id, dn: rowAt(index)?.dn }));
+        const about = around(index);
+        if (about) showContextMenu(left, top, selectionMenu(id, about));
       }}
       header={
         <div
@@ -94,9 +121,10 @@ export function ResultTable({ viewId, search }: { viewId: string; search: Search
             {...props}
             role="row"
             aria-rowindex={index + 2}
-            aria-selected={index === active}
-            data-dn={row.dn}
-            onClick={() => setActive(index)}
+            aria-selected={has(row.dn)}
+            draggable={!edit}
+            onDragStart={(event) => startDrag(event, id, around(index))}
+            onClick={(event) => choose(index, event)}
           >
             <div role="gridcell" className="cell line" title={row.dn}>
               <Icon />
@@ -104,15 +132,32 @@ export function ResultTable({ viewId, search }: { viewId: string; search: Search
                 type="button"
                 className="link clip"
                 tabIndex={-1}
-                onClick={(event) => openEntry(id, row.dn, event.ctrlKey || event.metaKey)}
+                onClick={(event) => !(event.ctrlKey || event.metaKey || event.shiftKey) && openEntry(id, row.dn)}
               >
                 <RdnName dn={row.dn} />
               </button>
               {row.mark && <span className="mark">{row.mark}</span>}
             </div>
             {columns.map((column, cell) => (
-              <div key={column} role="gridcell" className="cell clip" title={row.cells[cell]}>
-                {row.cells[cell]?.replace(/\r?\n/g, ' ↵ ')}
+              <div
+                key={column}
+                role="gridcell"
+                className={`cell ${row.stagedCells.includes(cell) ? 'added' : ''}`}
+                title={row.cells[cell]}
+                data-active={(index === active && cell === activeColumn) || undefined}
+                onClick={() => setActiveColumn(cell)}
+                onDoubleClick={() => !edit && editCell(row.dn, column)}
+              >
+                <div className="clip">{row.cells[cell]?.replace(/\r?\n/g, ' ↵ ') || '\u00a0'}</div>
+                {edit?.entry.dn === row.dn && edit.column === column && (
+                  <CellEditor
+                    edit={edit}
+                    close={() => {
+                      setEdit(undefined);
+                      if (document.activeElement?.closest('.cell-editor')) list.current?.element?.focus();
+                    }}
+                  />
+                )}
               </div>
             ))}
           </div>

@@ -4,10 +4,11 @@ import { type FormEvent, type ReactElement, useEffect } from 'react';
 import { formatFilter } from '../../shared/ldap/filter.ts';
 import { CONDITIONS, classifyInput, quickFilter } from '../../shared/ldap/search-input.ts';
 import { inputError } from '../../shared/problem.ts';
+import { lacksRule } from '../../shared/schema/filter-advice.ts';
 import { Shortcut } from '../app/commands.tsx';
 import { useConnection } from '../connections/connection-store.ts';
 import { splitNames } from '../connections/profile-form.ts';
-import { useSchemaOrEmpty } from '../schema/schema-store.ts';
+import { loadSchemaOrEmpty, useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { goToDn } from '../tree/tree-store.ts';
 import { Choice } from '../ui/fields.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
@@ -34,11 +35,13 @@ async function submit(connectionId: string, form: SearchForm, attribute: string)
   if (kind === 'dn') return goToDn(connectionId, text);
   const base = baseOf(connectionId);
   if (base === undefined) throw inputError('There is no base to search from.', 'Type one under "Choose a base".');
+  // A number, for one, cannot be matched in part: "contains" would find nothing, and the server would not say why.
+  const usable = lacksRule(await loadSchemaOrEmpty(connectionId), attribute, 'SUBSTR') ? 'equals' : condition;
   return openSearch(connectionId, {
     base,
     scope,
     aliases,
-    filter: kind === 'filter' ? text : formatFilter(quickFilter(attribute, condition, text.trim())),
+    filter: kind === 'filter' ? text : formatFilter(quickFilter(attribute, usable, text.trim())),
     attributes: splitNames(form.attributes),
     sizeLimit: limitOf(form.sizeLimit, 'size limit'),
     timeLimit: limitOf(form.timeLimit, 'time limit'),

@@ -1,6 +1,7 @@
 import { createRef } from 'react';
 import { create } from 'zustand';
 import { type ResultOrder, type SearchRequest, type SearchStatus, searchRequest } from '../../shared/api/search.ts';
+import { followRenames } from '../../shared/ldap/change.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { type Filter, formatFilter } from '../../shared/ldap/filter.ts';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
@@ -53,6 +54,18 @@ export function updateSearch(viewId: string, change: Partial<Search>): void {
 }
 
 onEvent('viewChanged', ({ viewId, status }) => status && updateSearch(viewId, { status }));
+
+onEvent('directoryChanged', ({ connectionId, renames }) => {
+  const { tabs, base: chosen } = workspaceOf(connectionId);
+  for (const { place } of tabs) {
+    const request = place.kind === 'search' && useSearches.getState()[place.viewId]?.request;
+    const base = request && followRenames(request.base, renames);
+    if (request && base && base !== request.base) updateSearch(place.viewId, { request: { ...request, base } });
+  }
+  const root = baseOf(connectionId);
+  if (chosen === undefined && root && followRenames(root, renames) !== root)
+    updateWorkspace(connectionId, { base: followRenames(root, renames) });
+});
 
 export async function sortSearch(viewId: string, order: ResultOrder): Promise<void> {
   updateSearch(viewId, { order });

@@ -1,8 +1,12 @@
-import { Columns3, Pencil, RefreshCw, SearchX, Square } from 'lucide-react';
+import { Columns3, ListChecks, Pencil, RefreshCw, SearchX, Square } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
+import { parseFilter } from '../../shared/ldap/filter-parser.ts';
+import { filterWarnings } from '../../shared/schema/filter-advice.ts';
 import { api } from '../app/client.ts';
 import { updateWorkspace } from '../app/workspace-store.ts';
+import { askForBulkEdit } from '../changes/bulk-edit-dialog.tsx';
 import { useConnection } from '../connections/connection-store.ts';
+import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Notice, Placeholder, ProblemNotice } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
@@ -16,6 +20,7 @@ function editSearch(connectionId: string, { request }: Search): void {
   const { filter, base, scope, aliases, sizeLimit, timeLimit } = request;
   useSearchForm.setState({
     text: filter,
+    attributes: request.attributes.join(', '),
     scope,
     aliases,
     sizeLimit: `${sizeLimit || ''}`,
@@ -26,7 +31,8 @@ function editSearch(connectionId: string, { request }: Search): void {
 }
 
 export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
-  const { id: connectionId } = useConnection();
+  const { id: connectionId, profile } = useConnection();
+  const schema = useSchemaOrEmpty(connectionId);
   const search = useSearches((all) => all[viewId]);
   const request = search?.request;
 
@@ -51,7 +57,7 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
             {SCOPE_LABELS[request.scope]} · {request.base || 'the root'}
           </p>
         </div>
-        <span role="status">
+        <span role="status" className="line">
           <SearchCount viewId={viewId} />
         </span>
         {outcome ? (
@@ -65,6 +71,13 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
             Stop
           </Button>
         )}
+        {!profile.isReadOnly && (
+          <IconButton
+            icon={ListChecks}
+            label="Bulk edit all results"
+            onPress={() => void askForBulkEdit(connectionId, { viewId })}
+          />
+        )}
         <IconButton icon={Pencil} label="Edit the search" onPress={() => editSearch(connectionId, search)} />
         <IconButton icon={Columns3} label="Columns" onPress={() => void chooseColumns(connectionId, viewId, search)} />
       </div>
@@ -74,6 +87,11 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
           tone={count > 0 ? 'warning' : 'error'}
           lead={count > 0 ? 'This result is incomplete.' : undefined}
         />
+        {filterWarnings(schema, parseFilter(request.filter)).map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
         {!!outcome?.referrals.length && (
           <Notice tone="warning">
             Other servers may hold more. Not followed: {outcome.referrals.slice(0, 5).join(', ')}

@@ -1,5 +1,7 @@
-import { Crosshair, RefreshCw } from 'lucide-react';
+import { Crosshair, Plus, RefreshCw } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { currentContext } from '../app/commands.tsx';
+import { changeCommands } from '../changes/change-commands.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Notice } from '../ui/notice.tsx';
@@ -9,9 +11,16 @@ import { askForDn } from './go-to-dn.tsx';
 import { directoryTrees, refreshTree, useDirectoryTree } from './tree-store.ts';
 
 export function DirectoryTools(): ReactElement {
-  const { id } = useConnection();
+  const { id, profile } = useConnection();
   return (
     <>
+      {!profile.isReadOnly && (
+        <IconButton
+          icon={Plus}
+          label="New entry"
+          onPress={() => void attempt(() => changeCommands.newEntry.bind(currentContext())?.())}
+        />
+      )}
       <IconButton icon={Crosshair} label="Go to DN" onPress={() => void askForDn(id)} />
       <IconButton icon={RefreshCw} label="Refresh the tree" onPress={() => void attempt(() => refreshTree(id))} />
     </>

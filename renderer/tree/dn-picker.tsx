@@ -15,7 +15,7 @@ export function DnPicker({ connectionId, label, value, onChange }: Props): React
       <TreeView
         viewId={useDirectoryTree(connectionId, false)}
         label={label}
-        isSelected={(row) => row.kind === 'entry' && row.dn === value}
+        current={value}
         onOpen={(row) => row.kind === 'entry' && onChange(row.dn)}
       />
     </div>

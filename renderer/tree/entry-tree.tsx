@@ -1,24 +1,29 @@
 import type { ReactElement, Ref } from 'react';
-import { entryMenu } from '../app/commands.tsx';
+import { selectionMenu } from '../app/commands.tsx';
 import { activePlace, openEntry, openPlace, useWorkspace } from '../app/workspace-store.ts';
+import { askToTransfer } from '../changes/transfer-dialog.tsx';
 import { useConnection } from '../connections/connection-store.ts';
 import { useShownEntries } from '../entry/entry-store.ts';
 import { showContextMenu } from '../ui/menu.tsx';
 import { type TreeHandle, TreeView } from './tree-view.tsx';
 
-/** A tree whose rows open entries and have their commands. */
+/** A tree whose rows open entries, have their commands, and can be dragged. */
 export function EntryTree(props: { ref?: Ref<TreeHandle>; viewId: string; label: string }): ReactElement {
-  const { id } = useConnection();
+  const { id, profile } = useConnection();
   const place = useWorkspace(id, activePlace);
   const tabId = useWorkspace(id, ({ activeId }) => activeId ?? '');
   const serverDn = useShownEntries((shown) => shown[tabId]?.serverDn);
-  const openDn = place?.kind === 'entry' ? (serverDn ?? place.dn) : undefined;
   return (
     <TreeView
       {...props}
-      isSelected={(row) => (row.kind === 'entry' ? row.dn === openDn : row.kind === place?.kind)}
+      current={place?.kind === 'entry' ? (serverDn ?? place.dn) : undefined}
+      isRootDseOpen={place?.kind === 'root-dse'}
       onOpen={(row, keep) => (row.kind === 'entry' ? openEntry(id, row.dn, keep) : openPlace(id, { kind: 'root-dse' }))}
-      onMenu={(dn, left, top) => showContextMenu(left, top, entryMenu({ connectionId: id, dn }))}
+      entries={{
+        connectionId: id,
+        onMenu: (selection, left, top) => showContextMenu(left, top, selectionMenu(id, selection)),
+        onDrop: profile.isReadOnly ? undefined : (transfer, parent) => void askToTransfer(transfer, id, parent),
+      }}
     />
   );
 }

@@ -1,19 +1,26 @@
 import './tree.css';
 import { ChevronDown, ChevronRight, Server, Square, TriangleAlert } from 'lucide-react';
 import {
+  type DragEvent,
+  type HTMLAttributes,
   type KeyboardEvent,
   type MouseEvent,
   type ReactElement,
   type Ref,
+  useEffect,
+  useEffectEvent,
   useImperativeHandle,
   useRef,
   useState,
 } from 'react';
+import type { Selection } from '../../shared/api/changes.ts';
 import type { EntryRow, TreeRow } from '../../shared/api/tree.ts';
 import { describeProblem } from '../../shared/problem.ts';
 import { formatCount } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { useRowWindow } from '../app/use-row-window.ts';
+import { dragged, listSelections, startDrag, useSelection } from '../app/use-selection.ts';
+import type { Transfer } from '../changes/transfer-dialog.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { ENTRY_ICONS } from '../ui/entry-icon.ts';
@@ -33,10 +40,17 @@ interface Props {
   ref?: Ref<TreeHandle>;
   viewId: string;
   label: string;
-  isSelected(row: TreeRow): boolean;
+  /** The entry on show elsewhere. The selection follows it. */
+  current?: string;
+  isRootDseOpen?: boolean;
   /** `keep`: by a double click. */
   onOpen(row: TreeRow, keep: boolean): void;
-  onMenu?(dn: string, left: number, top: number): void;
+  /** Makes it a tree in which entries are worked on, not only picked. */
+  entries?: {
+    connectionId: string;
+    onMenu(selection: Selection, left: number, top: number): void;
+    onDrop?(transfer: Transfer, parent: string): void;
+  };
 }
 
 const { treeRows } = api;
@@ -108,15 +122,49 @@ function explainNote(viewId: string, { problem, parent }: TreeRow & { kind: 'not
 }
 
 /** A tree whose rows the main process keeps. */
-export function TreeView({ ref, viewId, label, isSelected, onOpen, onMenu }: Props): ReactElement {
-  const { total, rowAt, onRangeChange } = useRowWindow(viewId, treeRows);
-  const [active, setActive] = useState(0);
+export function TreeView({ ref, viewId, label, current, isRootDseOpen, onOpen, entries }: Props): ReactElement {
+  const rows = useRowWindow(viewId, treeRows);
+  const { total, rowAt, onRangeChange } = rows;
+  const { active, selection, has, choose, around, selectOnly } = useSelection(viewId, rows, (row) =>
+    row.kind === 'entry' ? row.dn : undefined,
+  );
+  const [dropTarget, setDropTarget] = useState<string>();
   const list = useRef<VirtualListHandle>(null);
-  const moveTo = (index: number, isCentred?: boolean): void => {
-    setActive(index);
-    list.current?.show(index, isCentred);
+  const moveTo = (index: number): void => {
+    choose(index);
+    list.current?.show(index);
   };
-  useImperativeHandle(ref, () => ({ goTo: (index) => moveTo(index, true) }));
+  useImperativeHandle(ref, () => ({ goTo: (index) => list.current?.show(index, true) }));
+  const follow = useEffectEvent(selectOnly);
+  useEffect(() => follow(current), [current]);
+  useEffect(() => {
+    if (list.current?.element) listSelections.set(list.current.element, selection);
+  });
+
+  const dragProps = (index: number, dn: string | undefined): HTMLAttributes<HTMLElement> => {
+    if (!entries || dn === undefined) return {};
+    const isCopy = (event: DragEvent): boolean => event.ctrlKey || event.altKey;
+    return {
+      draggable: true,
+      onDragStart: (event) => startDrag(event, entries.connectionId, around(index)),
+      onDragOver: (event) => {
+        if (!entries.onDrop || !event.dataTransfer.types.includes('application/x-lkup-entries')) return;
+        event.preventDefault();
+        event.dataTransfer.dropEffect = isCopy(event) ? 'copy' : 'move';
+        setDropTarget(dn);
+      },
+      onDragLeave: () => setDropTarget(undefined),
+      onDrop: (event) => {
+        setDropTarget(undefined);
+        const { current: source } = dragged;
+        if (source)
+          entries.onDrop?.(
+            { mode: isCopy(event) ? 'copy' : 'move', sourceId: source.connectionId, selection: source.selection },
+            dn,
+          );
+      },
+    };
+  };
 
   const toggle = (row: TreeRow): void => {
     if (row.kind !== 'entry' || row.expanded === undefined) return;
@@ -127,7 +175,7 @@ export function TreeView({ ref, viewId, label, isSelected, onOpen, onMenu }: Pro
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const row = rowAt(active);
-    if (!row) return;
+    if (!row || active === undefined) return;
     const expanded = row.kind === 'entry' ? row.expanded : undefined;
     if (event.key === 'Enter') open(row, event.shiftKey);
     else if (event.key === (expanded ? 'ArrowLeft' : 'ArrowRight')) toggle(row);
@@ -147,13 +195,13 @@ export function TreeView({ ref, viewId, label, isSelected, onOpen, onMenu }: Pro
       total={total ?? 0}
       rowHeight={TREE_ROW_HEIGHT}
       active={active}
-      onActiveChange={setActive}
+      aria-multiselectable={!!entries}
+      onActiveChange={(index, event) => choose(index, entries && event)}
       onRangeChange={onRangeChange}
       onKeyDown={onKeyDown}
       onRowMenu={(index, left, top) => {
-        const row = rowAt(index);
-        setActive(index);
-        if (row?.kind === 'entry') onMenu?.(row.dn, left, top);
+        const about = around(index);
+        if (about) entries?.onMenu(about, left, top);
       }}
     >
       {(index, props) => {
@@ -168,16 +216,14 @@ export function TreeView({ ref, viewId, label, isSelected, onOpen, onMenu }: Pro
               aria-label={entry?.name}
               aria-level={row.depth + 1}
               aria-expanded={entry?.expanded}
-              aria-selected={isSelected(row)}
+              aria-selected={entry ? has(entry.dn) : row.kind === 'root-dse' && !!isRootDseOpen && !selection}
               aria-busy={entry?.isLoading}
               title={entry?.dn}
-              data-dn={entry?.dn}
+              data-drop-target={(entry && dropTarget === entry.dn) || undefined}
+              {...dragProps(index, entry?.dn)}
               data-placeholder={entry?.isPlaceholder || undefined}
               style={{ ...props.style, paddingLeft: treeIndent(row.depth) }}
-              onClick={() => {
-                setActive(index);
-                open(row, false);
-              }}
+              onClick={(event) => choose(index, entries && event) && open(row, false)}
               onDoubleClick={() => (entry?.expanded === undefined ? onOpen(row, true) : toggle(row))}
             >
               <Twisty expanded={entry?.expanded} onToggle={() => toggle(row)} />

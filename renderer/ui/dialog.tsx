@@ -3,6 +3,7 @@ import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-c
 import { create } from 'zustand';
 import { Button } from './button.tsx';
 import { ProblemNotice, Spinner } from './notice.tsx';
+import { attempt } from './toasts.tsx';
 import { type Action, useAction } from './use-action.ts';
 
 interface OpenDialog {
@@ -43,13 +44,15 @@ interface FrameProps {
   isWide?: boolean;
   /** By a click outside. Only for dialogs in which nothing typed can be lost. */
   isDismissable?: boolean;
+  onDismiss?(): void;
   label?: string;
   children: ReactNode;
 }
 
-export function DialogFrame({ isWide, isDismissable, label, children }: FrameProps): ReactElement {
+export function DialogFrame({ isWide, isDismissable, onDismiss, label, children }: FrameProps): ReactElement {
+  const dismiss = useDismiss();
   return (
-    <ModalOverlay className="backdrop" isOpen isDismissable={isDismissable} onOpenChange={useDismiss()}>
+    <ModalOverlay className="backdrop" isOpen isDismissable={isDismissable} onOpenChange={onDismiss ?? dismiss}>
       <Modal className={isWide ? 'modal wide' : 'modal'}>
         <AriaDialog className="dialog" aria-label={label}>
           {children}
@@ -64,14 +67,20 @@ interface DialogProps {
   isWide?: boolean;
   /** The dialog closes when `run` succeeds, unless it returns false. An error shows inside, and all input stays. */
   submit?: { label: string; run(): unknown; isDanger?: boolean; isDisabled?: boolean };
+  /** Called when the user closes the dialog, to stop work that it started. */
+  onAbandon?(): unknown;
   /** More buttons, at the left of the footer. */
   extras?(action: Action, close: () => void): ReactNode;
   children: ReactNode;
 }
 
-export function Dialog({ title, isWide, submit, extras, children }: DialogProps): ReactElement {
+export function Dialog({ title, isWide, submit, onAbandon, extras, children }: DialogProps): ReactElement {
   const dismiss = useDismiss();
   const action = useAction();
+  const abandon = (): void => {
+    void attempt(() => onAbandon?.());
+    dismiss();
+  };
   const onSubmit = (event: FormEvent): void => {
     event.preventDefault();
     // React lets the event of a form in a popover bubble to this one.
@@ -79,7 +88,7 @@ export function Dialog({ title, isWide, submit, extras, children }: DialogProps)
     void action.run(async () => (await submit?.run()) !== false && dismiss());
   };
   return (
-    <DialogFrame isWide={isWide} isDismissable={!submit}>
+    <DialogFrame isWide={isWide} isDismissable={!submit} onDismiss={abandon}>
       <form onSubmit={onSubmit} onInput={action.clear} noValidate>
         <Heading slot="title" className="dialog-title breakable">
           {title}
@@ -91,7 +100,7 @@ export function Dialog({ title, isWide, submit, extras, children }: DialogProps)
             {extras?.(action, dismiss)}
             <span className="grow" />
             {action.isBusy && <Spinner />}
-            <Button onPress={dismiss}>{submit ? 'Cancel' : 'Close'}</Button>
+            <Button onPress={abandon}>{submit ? 'Cancel' : 'Close'}</Button>
             {submit && (
               <Button type="submit" tone={submit.isDanger ? 'danger' : 'primary'} isDisabled={submit.isDisabled}>
                 {submit.label}

@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 
 interface Props<Id extends string> {
@@ -19,10 +19,18 @@ export function PaneTabs<Id extends string>({
   tools,
   tabClassName = '',
 }: Props<Id>): ReactElement {
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // A new tab reaches the page a frame after the render.
+    const frame = requestAnimationFrame(() =>
+      list.current?.querySelector(`[data-key="${selected}"]`)?.scrollIntoView({ block: 'nearest', inline: 'nearest' }),
+    );
+    return () => cancelAnimationFrame(frame);
+  }, [selected]);
   return (
     <Tabs className="pane" selectedKey={selected} onSelectionChange={(key) => onSelect(key as Id)}>
       <div className="tab-bar">
-        <TabList className="tab-list" aria-label={label}>
+        <TabList ref={list} className="tab-list" aria-label={label}>
           {tabs.map(({ id, title }) => (
             <Tab key={id} id={id} className={`tab ${tabClassName}`}>
               {title}

@@ -26,6 +26,8 @@ interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, 'onChange' |
   inputRef?: RefObject<HTMLInputElement | null>;
   value: string;
   onChange(value: string): void;
+  /** Called instead of `onChange` with a suggestion that was taken, or the text on Enter. */
+  onPick?(text: string): void;
   complete(text: string, caret: number): Completion | undefined;
 }
 
@@ -48,7 +50,7 @@ export const completingWord =
   };
 
 /** A text input that completes a part of its text. Tab takes the first suggestion; Enter only one that was chosen. */
-export function SuggestInput({ inputRef, value, onChange, complete, ...input }: Props): ReactElement {
+export function SuggestInput({ inputRef, value, onChange, onPick, complete, ...input }: Props): ReactElement {
   const id = useId();
   const ownRef = useRef<HTMLInputElement>(null);
   const element = inputRef ?? ownRef;
@@ -56,7 +58,7 @@ export function SuggestInput({ inputRef, value, onChange, complete, ...input }: 
   const [chosen, setChosen] = useState(-1);
   const typed = completion && value.slice(completion.from, completion.to);
   const all = completion?.suggestions.slice(0, MAX_SHOWN) ?? [];
-  const shown = all.length === 1 && all[0]?.text === typed ? [] : all;
+  const shown = !onPick && all.length === 1 && all[0]?.text === typed ? [] : all;
 
   const suggest = (next?: Completion): void => {
     setCompletion(next);
@@ -64,6 +66,11 @@ export function SuggestInput({ inputRef, value, onChange, complete, ...input }: 
   };
   const accept = (suggestion: Suggestion | undefined): void => {
     if (!completion || !suggestion) return;
+    if (onPick) {
+      onPick(suggestion.text);
+      suggest();
+      return;
+    }
     flushSync(() => onChange(value.slice(0, completion.from) + suggestion.text + value.slice(completion.to)));
     const caret = completion.from + suggestion.text.length;
     element.current?.setSelectionRange(caret, caret);
@@ -71,6 +78,12 @@ export function SuggestInput({ inputRef, value, onChange, complete, ...input }: 
   };
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
     const { key } = event;
+    if (onPick && key === 'Enter' && chosen < 0 && value.trim() !== '') {
+      event.preventDefault();
+      onPick(value.trim());
+      suggest();
+      return;
+    }
     if (shown.length === 0) {
       if (key === 'ArrowDown') suggest(complete(value, event.currentTarget.selectionStart ?? 0));
       return;
@@ -154,5 +167,35 @@ export function SuggestField({ label, ...props }: Props & { label: string }): Re
       </label>
       <SuggestInput id={id} {...props} />
     </div>
+  );
+}
+
+/** Adds a name to a list, and is empty again. */
+export function PickField({
+  label,
+  autoFocus,
+  suggestions,
+  onPick,
+}: {
+  label: string;
+  autoFocus?: boolean;
+  suggestions: Suggestion[];
+  onPick(name: string): void;
+}): ReactElement {
+  const [text, setText] = useState('');
+  const pick = (name: string): void => {
+    setText('');
+    onPick(name);
+  };
+  return (
+    <SuggestField
+      label={label}
+      autoFocus={autoFocus}
+      placeholder="Type, or press ↓ for the list"
+      value={text}
+      onChange={setText}
+      onPick={pick}
+      complete={completingWord(suggestions)}
+    />
   );
 }

@@ -29,7 +29,7 @@ export interface RowProps {
 
 export interface VirtualListHandle {
   show(index: number, isCentred?: boolean): void;
-  focus(): void;
+  element: HTMLDivElement | null;
 }
 
 interface Props extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
@@ -39,6 +39,8 @@ interface Props extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
   /** Stays at the top, and is one row high. */
   header?: ReactNode;
   minWidth?: number;
+  /** Room below the last row, for something that hangs from it. */
+  spareHeight?: number;
   /** The row that the keyboard is on. */
   active?: number;
   onActiveChange?(index: number, event: KeyboardEvent): void;
@@ -69,6 +71,7 @@ export function VirtualList(props: Props): ReactElement {
     rowHeight,
     header,
     minWidth,
+    spareHeight = 0,
     active,
     onActiveChange,
     onRangeChange,
@@ -93,7 +96,7 @@ export function VirtualList(props: Props): ReactElement {
 
   useImperativeHandle(ref, () => ({
     show: (index, isCentred) => setWanted({ index, isCentred }),
-    focus: () => element.current?.focus(),
+    element: element.current,
   }));
 
   useLayoutEffect(() => {
@@ -117,7 +120,9 @@ export function VirtualList(props: Props): ReactElement {
 
   const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
     if (event.target !== event.currentTarget || event.altKey) return;
-    const target = onActiveChange && movedBy(event.key, active ?? -1, total, Math.floor(viewport / rowHeight));
+    const target =
+      onActiveChange &&
+      movedBy(event.key, active ?? Math.ceil(top / rowHeight) - 1, total, Math.floor(viewport / rowHeight));
     if (target === undefined) {
       list.onKeyDown?.(event);
       return;
@@ -129,7 +134,7 @@ export function VirtualList(props: Props): ReactElement {
 
   const onContextMenu = (event: MouseEvent<HTMLElement>): void => {
     const pointed = (event.target as HTMLElement).closest<HTMLElement>('[data-index]');
-    const row = pointed ?? event.currentTarget.querySelector<HTMLElement>('[data-active]');
+    const row = pointed ?? event.currentTarget.querySelector<HTMLElement>('[data-index][data-active]');
     if (!row || !onRowMenu) return;
     event.preventDefault();
     const { left, bottom } = row.getBoundingClientRect();
@@ -150,7 +155,7 @@ export function VirtualList(props: Props): ReactElement {
       onScroll={({ currentTarget }) => flushSync(() => setScrollTop(currentTarget.scrollTop))}
     >
       {header}
-      <div role="presentation" style={{ height, minWidth, overflow: 'clip' }}>
+      <div role="presentation" style={{ height: height + spareHeight, minWidth, overflow: 'clip' }}>
         <div role="presentation" style={{ translate: `0 ${scrolled + start * rowHeight - top}px` }}>
           {indexes.map((index) => {
             const rowProps: RowProps = {

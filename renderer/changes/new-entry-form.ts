@@ -1,0 +1,74 @@
+import { copyOfEntry } from '../../shared/changes/copying.ts';
+import { toBytes, toText } from '../../shared/ldap/bytes.ts';
+import { firstRdn, formatRdn } from '../../shared/ldap/dn.ts';
+import { type Attribute, type Entry, textsOf } from '../../shared/ldap/entry.ts';
+import { classRules } from '../../shared/schema/class-rules.ts';
+import { definitionName } from '../../shared/schema/definition.ts';
+import type { Schema } from '../../shared/schema/schema.ts';
+import { bytesOf, emptyValue, type FormValue, formValue } from '../entry/value-fields.tsx';
+
+export interface EntryForm {
+  /** Those that the user chose. Their superiors are added. */
+  classes: string[];
+  /** By attribute description. */
+  values: ReadonlyMap<string, FormValue[]>;
+  naming?: string;
+}
+
+const USUAL_NAMING = ['uid', 'cn', 'ou', 'dc', 'o'];
+const isClassAttribute = (description: string): boolean => /^objectClass$/i.test(description);
+
+/** From an existing entry, all but its name, its passwords and what the server keeps. */
+export function initialForm(schema: Schema, model?: Entry): EntryForm {
+  if (!model) return { classes: [], values: new Map() };
+  const naming = firstRdn(model.dn).avas[0]?.type ?? '';
+  const { attributes } = copyOfEntry(schema, model, model.dn, { withPasswords: false });
+  const isNaming = (description: string): boolean => schema.attributeKey(description) === schema.attributeKey(naming);
+  const fields = attributes
+    .filter(({ description }) => !isClassAttribute(description))
+    .map(({ description, values }): [string, FormValue[]] => [
+      description,
+      isNaming(description) ? [emptyValue()] : values.map((value) => formValue(schema, description, value)),
+    ]);
+  return {
+    classes: textsOf(model, 'objectClass'),
+    values: new Map(fields),
+    naming: fields.find(([description]) => isNaming(description))?.[0],
+  };
+}
+
+export interface FormLayout {
+  classes: string[];
+  required: string[];
+  /** Required ones first. */
+  fields: string[];
+  naming: string | undefined;
+  rdn: string | undefined;
+  attributes: Attribute[];
+}
+
+export function layOutForm(schema: Schema, form: EntryForm): FormLayout {
+  const rules = classRules(schema, form.classes);
+  const classes = [...rules.classes.map(definitionName), ...rules.unknownClasses];
+  const spelled = (name: string): string =>
+    [...form.values.keys()].find((each) => schema.attributeKey(each) === schema.attributeKey(name)) ?? name;
+  const required = rules.attributes
+    .filter(({ name, required }) => required && !isClassAttribute(name) && !schema.isServerKept(name))
+    .map(({ name }) => spelled(name));
+  const fields = [...new Set([...required, ...form.values.keys()])];
+  const naming = [form.naming, ...USUAL_NAMING, ...fields].find((name) => name !== undefined && fields.includes(name));
+  const valuesOf = (description: string): Uint8Array[] => bytesOf(form.values.get(description) ?? []);
+  const [name] = naming === undefined ? [] : valuesOf(naming);
+  const attributes = [
+    { description: 'objectClass', values: classes.map(toBytes) },
+    ...fields.map((description) => ({ description, values: valuesOf(description) })),
+  ];
+  return {
+    classes,
+    required,
+    fields,
+    naming,
+    rdn: naming && name && formatRdn([{ type: naming, value: toText(name) }]),
+    attributes: attributes.filter(({ values }) => values.length > 0),
+  };
+}

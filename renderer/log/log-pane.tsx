@@ -1,0 +1,64 @@
+import { ScrollText, Terminal } from 'lucide-react';
+import { type ReactElement, useState } from 'react';
+import type { InputOf, OutputOf } from '../../shared/api/contract.ts';
+import { api } from '../app/client.ts';
+import { copyText } from '../app/clipboard.ts';
+import { useRowWindow } from '../app/use-row-window.ts';
+import { useConnection } from '../connections/connection-store.ts';
+import { IconButton } from '../ui/button.tsx';
+import { Placeholder } from '../ui/notice.tsx';
+import { attempt } from '../ui/toasts.tsx';
+import { VirtualList } from '../ui/virtual-list.tsx';
+
+const CLOCK = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
+
+const logRows = ({ viewId, start, count }: InputOf<'treeRows'>): Promise<OutputOf<'logRows'>> =>
+  api.logRows({ connectionId: viewId, start, count });
+
+export function LogPane(): ReactElement {
+  const { id: connectionId } = useConnection();
+  const { total, rowAt, onRangeChange } = useRowWindow(connectionId, logRows);
+  const [active, setActive] = useState<number>();
+  const copy = (index: number | undefined): void => {
+    const operationId = rowAt(index)?.id;
+    if (operationId)
+      void attempt(async () => copyText(await api.logCommand({ connectionId, operationId }), 'the command'));
+  };
+  if (total === 0) return <Placeholder icon={ScrollText}>Each LDAP operation is listed here.</Placeholder>;
+  return (
+    <VirtualList
+      role="list"
+      aria-label="Operations"
+      className="log"
+      total={total ?? 0}
+      rowHeight={44}
+      active={active}
+      onActiveChange={setActive}
+      onRangeChange={onRangeChange}
+      onKeyDown={({ key }) => key === 'Enter' && copy(active)}
+    >
+      {(index, props) => {
+        const row = rowAt(index);
+        return (
+          row && (
+            // biome-ignore lint/a11y/useSemanticElements: the rows of a virtual list are not its direct children
+            <div {...props} role="listitem">
+              <div className="grow">
+                <p className="clip" title={row.subject}>
+                  <strong>{row.verb}</strong> {row.subject}
+                </p>
+                <p className="small quiet clip" title={row.result}>
+                  {CLOCK.format(row.time)} · {row.milliseconds === undefined ? 'running' : `${row.milliseconds} ms`} ·{' '}
+                  <span className={row.hasFailed ? 'bad' : undefined}>{row.result}</span>
+                </p>
+              </div>
+              {row.verb !== 'commit' && (
+                <IconButton icon={Terminal} label="Copy as a command" onPress={() => copy(index)} />
+              )}
+            </div>
+          )
+        );
+      }}
+    </VirtualList>
+  );
+}
