@@ -1,10 +1,15 @@
 import type { Startup } from '../shared/api/connections.ts';
 import type { Emit } from '../shared/api/events.ts';
+import { isFileProfile, type Profile } from '../shared/api/profiles.ts';
 import { LkupError } from '../shared/problem.ts';
+import { SnapshotStore } from './compare/snapshot-store.ts';
 import type { Connection } from './connections/connection.ts';
+import type { DirectorySettings } from './directory/open-directory.ts';
+import type { FileSource } from './files/file-source.ts';
 import { HistoryStore } from './history/history-store.ts';
 import type { Host } from './host.ts';
 import type { Launch } from './launch.ts';
+import { fileProfile } from './profiles/profile-rules.ts';
 import { ProfileStore } from './profiles/profile-store.ts';
 import type { Session } from './session.ts';
 
@@ -14,6 +19,9 @@ export class App {
   readonly home: string;
   readonly profiles: ProfileStore;
   readonly history: HistoryStore;
+  readonly snapshots: SnapshotStore;
+  /** By profile id. */
+  readonly fileSettings = new Map<string, Pick<DirectorySettings, 'source' | 'subschema' | 'allowsFileUrls'>>();
   readonly connections = new Map<string, Connection>();
   readonly sessions = new Set<Session>();
   startup: Startup | undefined;
@@ -23,6 +31,9 @@ export class App {
     this.home = home;
     this.profiles = new ProfileStore(home, host.keychain);
     this.history = new HistoryStore(home, () => this.broadcast('historyChanged', {}));
+    this.snapshots = new SnapshotStore(home);
+    if (launch && isFileProfile(launch.profile))
+      this.fileSettings.set(launch.profile.id, { allowsFileUrls: launch.allowsFileUrls });
     if (launch?.isTemporary) this.profiles.addTemporary(launch.profile, launch.password);
     this.startup = launch && { profileId: launch.profile.id, url: launch.url };
   }
@@ -30,6 +41,14 @@ export class App {
   readonly broadcast: Emit = (name, event) => {
     for (const session of this.sessions) session.emit(name, event);
   };
+
+  /** Lists a file among the servers, until lkup ends. */
+  addFile(source: FileSource): Profile {
+    const profile = fileProfile(source);
+    this.profiles.addTemporary(profile);
+    this.fileSettings.set(profile.id, { ...this.fileSettings.get(profile.id), source });
+    return profile;
+  }
 
   connection(id: string): Connection {
     const connection = this.connections.get(id);

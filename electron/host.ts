@@ -1,4 +1,4 @@
-import type { SaveResult } from '../shared/api/entries.ts';
+import type { SaveResult } from '../shared/api/files.ts';
 
 /** Encrypts with a key that only the operating system's keychain holds. */
 export interface Keychain {
@@ -10,5 +10,8 @@ export interface Keychain {
 /** All that differs between the Electron shell and browser mode. */
 export interface Host {
   keychain?: Keychain;
-  saveFile(suggestedName: string, content: Uint8Array): Promise<SaveResult>;
+  /** Chooses a place, has `write` fill it, and hands the file to the user. */
+  saveFile(suggestedName: string, write: (file: string) => Promise<void>): Promise<SaveResult>;
+  /** The system's dialog for a file to open, where there is one. */
+  chooseFile?(): Promise<string | undefined>;
 }

@@ -8,6 +8,9 @@ export interface Launch {
   password?: string;
   /** Present when it was named by a URL. */
   url?: string;
+  /** For a file. */
+  allowsFileUrls?: boolean;
+  schemaFile?: string;
 }
 
 // The command line hands over through the environment: other users can read a process's arguments, but not this.

@@ -1,10 +1,12 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 import { ADMIN } from '../e2e/servers/slapd-config.ts';
 import { connectApi } from '../shared/api/channel.ts';
 import { App } from './app.ts';
+import { diskFile } from './files/file-source.ts';
 import { temporaryProfile } from './profiles/profile-rules.ts';
 import { Session } from './session.ts';
 
@@ -41,8 +43,10 @@ export function startSession(home = scratchFolder(), host = {}) {
 /** `call` is the API with the connection filled in. */
 export async function connectedSession(url, { password = ADMIN.password, home, ...profile } = {}) {
   const session = startSession(home);
-  await session.api.saveProfile({ profile: profileFor(url, profile) });
-  const connectionId = profile.id ?? 'test';
+  const connectionId = url.startsWith('file:')
+    ? session.app.addFile(diskFile(fileURLToPath(url))).id
+    : (profile.id ?? 'test');
+  if (!url.startsWith('file:')) await session.api.saveProfile({ profile: profileFor(url, profile) });
   await session.api.connect({ profileId: connectionId, password });
   const call = new Proxy({}, { get: (_, name) => (input) => session.api[name]({ connectionId, ...input }) });
   const review = () => call.review();

@@ -2,13 +2,18 @@ import { type Channel, serveApi } from '../shared/api/channel.ts';
 import type { Emit } from '../shared/api/events.ts';
 import { inputError } from '../shared/problem.ts';
 import type { App } from './app.ts';
+import { FileHandles } from './files/file-handles.ts';
 import { invoke } from './handlers/gate.ts';
+import type { ShownEntry } from './staging/ldif-editing.ts';
 import type { View } from './tree/view.ts';
 
 /** One window or browser tab, and the result sets that it has open. */
 export class Session {
   readonly app: App;
   readonly emit: Emit;
+  readonly files = new FileHandles();
+  /** What each open LDIF editor was filled from. */
+  readonly ldifEdits = new Map<string, ShownEntry[]>();
   private readonly views = new Map<string, View>();
 
   constructor(app: App, channel: Channel) {

@@ -110,7 +110,7 @@ test.each([
   [2, 'DN is not valid', () => search('-b', 'a,b')],
   [2, 'Allowed choices', () => search('-s', 'deep')],
   [2, 'not an attribute name', () => search('(cn=a)', '(sn=b)')],
-  [2, 'neither an LDAP URL nor a saved server', () => lkup(['search', 'nowhere'])],
+  [2, 'not an LDAP URL, a saved server or a file', () => lkup(['search', 'nowhere'])],
   [2, 'does not hold a certificate', () => search('--ca-file', import.meta.filename)],
   [2, 'no such file or folder', () => search('-o', path.join(scratchFolder(), 'no/such.ldif'))],
   [2, 'password is empty', () => lkup(['search', server.url, '-D', ADMIN.dn, '-w', ''])],

@@ -19,7 +19,7 @@ export interface RunningApp {
 
 export async function serveApp(home: string, ...args: string[]) {
   const child = spawn(process.execPath, [path.join(DIST, 'cli.js'), '--browser', '--no-open', ...args], {
-    env: { ...process.env, LKUP_HOME: home },
+    env: { ...process.env, LKUP_HOME: home, INIT_CWD: home },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const [url] = await once(createInterface(child.stdout), 'line');

@@ -48,11 +48,7 @@ function refuse(response: ServerResponse, status: number, text: string): void {
 export async function serveBrowser(options: BrowserOptions): Promise<{ url: string; close(): void }> {
   const prefix = Buffer.from(`/${options.token || randomBytes(24).toString('base64url')}/`);
   const downloads = new Downloads();
-  const app = new App(
-    { saveFile: async (name, content) => downloads.offer(name, content) },
-    options.home,
-    options.launch,
-  );
+  const app = new App({ saveFile: (name, write) => downloads.offer(name, write) }, options.home, options.launch);
   const serveFile = sirv(options.rendererFolder, { dev: true });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: 256 * 1024 * 1024 });
 
@@ -79,7 +75,7 @@ export async function serveBrowser(options: BrowserOptions): Promise<{ url: stri
     close: () => {
       for (const socket of sockets.clients) socket.terminate();
       server.close().closeAllConnections();
-      void app.close();
+      void app.close().then(() => downloads.close());
     },
   };
 }

@@ -1,23 +1,33 @@
+import { createReadStream, rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
 import type { ServerResponse } from 'node:http';
-import type { SaveResult } from '../../shared/api/entries.ts';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { pipeline } from 'node:stream';
+import type { SaveResult } from '../../shared/api/files.ts';
 
 const EXPIRES_MS = 60_000;
 
-/** Files that wait for the browser to fetch them, once each. */
+/** Finished files that wait, each in a private folder, for the browser to fetch them once. */
 export class Downloads {
-  private readonly waiting = new Map<string, { name: string; content: Uint8Array }>();
+  private readonly waiting = new Map<string, { name: string; folder: string }>();
 
-  offer(name: string, content: Uint8Array): SaveResult {
+  async offer(name: string, write: (file: string) => Promise<void>): Promise<SaveResult> {
     const url = `download/${crypto.randomUUID()}`;
-    this.waiting.set(`/${url}`, { name, content });
-    setTimeout(() => this.waiting.delete(`/${url}`), EXPIRES_MS).unref();
+    const folder = await mkdtemp(path.join(tmpdir(), 'lkup-download-'));
+    this.waiting.set(`/${url}`, { name, folder });
+    await write(path.join(folder, 'file')).catch((error) => {
+      this.drop(`/${url}`);
+      throw error;
+    });
+    setTimeout(() => this.drop(`/${url}`), EXPIRES_MS).unref();
     return { kind: 'download', url };
   }
 
-  serve(path: string, response: ServerResponse): boolean {
-    const download = this.waiting.get(path);
+  serve(url: string, response: ServerResponse): boolean {
+    const download = this.waiting.get(url);
     if (!download) return false;
-    this.waiting.delete(path);
+    this.waiting.delete(url);
     // RFC 8187
     const name = Array.from(Buffer.from(download.name), (byte) => `%${byte.toString(16).padStart(2, '0')}`).join('');
     response.writeHead(200, {
@@ -25,7 +35,19 @@ export class Downloads {
       'Content-Disposition': `attachment; filename*=UTF-8''${name}`,
       'Cache-Control': 'no-store',
     });
-    response.end(download.content);
+    pipeline(createReadStream(path.join(download.folder, 'file')), response, () => remove(download.folder));
     return true;
   }
+
+  close(): void {
+    for (const url of this.waiting.keys()) this.drop(url);
+  }
+
+  private drop(url: string): void {
+    const download = this.waiting.get(url);
+    if (download) remove(download.folder);
+    this.waiting.delete(url);
+  }
 }
+
+const remove = (folder: string): void => rmSync(folder, { recursive: true, force: true });

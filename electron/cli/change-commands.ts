@@ -2,6 +2,8 @@ import { type Command, Option } from 'commander';
 import { formatSteps } from '../../shared/changes/secrets.ts';
 import { describeProblem, inputError } from '../../shared/problem.ts';
 import { readOnlyError } from '../directory/read-only.ts';
+import { diskFile } from '../files/file-source.ts';
+import { Output } from '../files/output.ts';
 import { readRecords } from '../files/read-records.ts';
 import { matchingSets } from '../history/history-search.ts';
 import { HistoryStore } from '../history/history-store.ts';
@@ -12,12 +14,11 @@ import { importSteps } from '../staging/import-steps.ts';
 import { homeFolder } from '../storage/home.ts';
 import { type ApplyFlags, runProposal, withTarget } from './applying.ts';
 import { printable, tell } from './exit-status.ts';
-import { Output } from './output.ts';
 import { type ConnectionFlags, resolveSource, withConnectionFlags } from './source.ts';
 
 function writingCommand(program: Command, name: string): Command {
   return withConnectionFlags(program.command(name))
-    .argument('<source>', 'an LDAP URL or the name of a saved server')
+    .argument('<source>', 'an LDAP URL, a saved server or a file')
     .option('-n, --dry-run', 'check the changes, and write nothing')
     .option('--no-transaction', 'send the changes one by one');
 }
@@ -39,9 +40,8 @@ export function addChangeCommands(program: Command): void {
     .description('apply a file of entries or changes, so that it can be undone')
     .argument('<file>', 'the file, or - for standard input')
     .option('-c, --continue', 'go on after a change that fails')
-    .option('--allow-file-urls', 'read the values that the file names with file: URLs')
-    .action(async (name: string, file: string, flags: ConnectionFlags & ApplyFlags & { allowFileUrls?: boolean }) => {
-      const records = await readRecords(file, { allowsFileUrls: !!flags.allowFileUrls, notice: tell });
+    .action(async (name: string, file: string, flags: ConnectionFlags & ApplyFlags) => {
+      const records = await readRecords(diskFile(file), { allowsFileUrls: !!flags.allowFileUrls, notice: tell });
       process.exitCode = await withTarget(await writableSource(name, flags), flags, async (target, work) => {
         const { steps, lines, notices } = await importSteps(target, [], records, work);
         for (const notice of notices) tell(notice);

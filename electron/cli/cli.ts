@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { toProblem } from '../../shared/problem.ts';
 import { addChangeCommands } from './change-commands.ts';
 import { Exit, fail } from './exit-status.ts';
+import { addFileCommands } from './file-commands.ts';
 import { addOpenCommand } from './open-command.ts';
 import { addSchemaCommand } from './schema-command.ts';
 import { addSearchCommand } from './search-command.ts';
@@ -17,6 +18,7 @@ addOpenCommand(program, import.meta.dirname);
 addSearchCommand(program);
 addSchemaCommand(program);
 addChangeCommands(program);
+addFileCommands(program);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.done : Exit.badInput;

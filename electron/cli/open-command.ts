@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { inputError } from '../../shared/problem.ts';
 
 import { type Launch, launchEnvironment } from '../launch.ts';
 import { homeFolder } from '../storage/home.ts';
@@ -56,12 +57,14 @@ async function runBrowser(flags: OpenFlags, distFolder: string, launch?: Launch)
 
 export function addOpenCommand(program: Command, distFolder: string): void {
   withConnectionFlags(program)
-    .argument('[source]', 'an LDAP URL or the name of a saved server, to connect to')
+    .argument('[source]', 'an LDAP URL, a saved server or a file, to open')
     .option('--browser', 'serve the app to your browser, and print its URL')
     .option('--port <port>', 'the port for --browser (default: any free one)', portNumber)
     .option('--no-open', 'do not start a browser')
     .action(async (name: string | undefined, flags: OpenFlags) => {
       const launch = name === undefined ? undefined : await resolveSource(name, flags);
+      if (launch?.schemaFile)
+        throw inputError('--schema works with commands only.', 'In the window, use "Load a schema file".');
       const binary = flags.browser || !hasDisplay() ? undefined : findElectronBinary();
       if (binary) return runShell(binary, distFolder, launch);
       if (!flags.browser)

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { formatSchema, SCHEMA_FORMATS, type SchemaFormat } from '../../shared/formats/schema-file.ts';
 import { parseLdapUrl } from '../../shared/ldap/url.ts';
+import { Output } from '../files/output.ts';
 import { SchemaSource } from '../schema/schema-source.ts';
 import { tell } from './exit-status.ts';
-import { Output } from './output.ts';
 import { type ConnectionFlags, resolveSource, withConnectionFlags, withDirectory } from './source.ts';
 
 interface SchemaFlags extends ConnectionFlags {
@@ -15,7 +15,7 @@ interface SchemaFlags extends ConnectionFlags {
 export function addSchemaCommand(program: Command): void {
   withConnectionFlags(program.command('schema'))
     .description("print a server's schema")
-    .argument('<source>', 'an LDAP URL or the name of a saved server')
+    .argument('<source>', 'an LDAP URL, a saved server or a file')
     .option('-b, --base <dn>', 'print the schema that governs this entry')
     .addOption(new Option('--format <format>', 'output format').choices(SCHEMA_FORMATS).default('ldif'))
     .option('-o, --output <file>', 'write to a file')

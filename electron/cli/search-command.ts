@@ -1,38 +1,33 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { searchRequest } from '../../shared/api/search.ts';
-import { formatLdifComment, formatLdifEntry, LDIF_VERSION_LINE } from '../../shared/formats/ldif-writer.ts';
+import { contentRecord } from '../../shared/formats/record.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { isWithin } from '../../shared/ldap/dn-comparison.ts';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
-import { ResultCode } from '../../shared/ldap/result-codes.ts';
+import { LIMIT_CODES, ResultCode } from '../../shared/ldap/result-codes.ts';
 import { namingContexts } from '../../shared/ldap/root-dse.ts';
 import { ALIAS_HANDLINGS, type AliasHandling, SCOPES, type Scope, type SearchQuery } from '../../shared/ldap/search.ts';
 import { parseLdapUrl, scopeOfUrl } from '../../shared/ldap/url.ts';
 import { describeProblem, inputError, type Problem } from '../../shared/problem.ts';
 import { countedEntries } from '../../shared/wording.ts';
 import type { Directory, EntrySink } from '../directory/directory.ts';
+import { Output } from '../files/output.ts';
+import { type RecordSink, withSink } from '../files/record-sink.ts';
 import type { Launch } from '../launch.ts';
 import { Exit, fail, tell } from './exit-status.ts';
-import { Output } from './output.ts';
+import { type OutputFlags, withOutputFlags, writeOptionsOf } from './file-commands.ts';
 import { progressLine } from './progress.ts';
 import { type ConnectionFlags, resolveSource, withConnectionFlags, withDirectory } from './source.ts';
 
-interface SearchFlags extends ConnectionFlags {
+interface SearchFlags extends ConnectionFlags, OutputFlags {
   base?: string;
   scope?: Scope;
   sizeLimit?: number;
   timeLimit?: number;
   deref?: AliasHandling;
-  output?: string;
 }
 
 type OpenQuery = Omit<SearchQuery, 'base'> & { base?: string };
-
-const LIMIT_CODES: number[] = [
-  ResultCode.timeLimitExceeded,
-  ResultCode.sizeLimitExceeded,
-  ResultCode.adminLimitExceeded,
-];
 
 function limit(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('A whole number is expected.');
@@ -68,11 +63,12 @@ function queryOf(source: Launch, words: string[], flags: SearchFlags): OpenQuery
 
 function basesOf(directory: Directory, base: string | undefined): string[] {
   const bases = base === undefined ? namingContexts(directory.rootDse) : [base];
-  if (bases.length === 0) throw inputError('The server does not name its naming contexts.', 'Give a base with -b.');
+  if (bases.length === 0 && directory.capabilities.managesEntries)
+    throw inputError('The server does not name its naming contexts.', 'Give a base with -b.');
   return bases;
 }
 
-async function printEntries(directory: Directory, query: OpenQuery, output: Output): Promise<number> {
+async function printEntries(directory: Directory, query: OpenQuery, output: Output, sink: RecordSink): Promise<number> {
   const progress = progressLine(output);
   const bases = basesOf(directory, query.base);
   let count = 0;
@@ -83,10 +79,9 @@ async function printEntries(directory: Directory, query: OpenQuery, output: Outp
     const print: EntrySink = (batch) => {
       const entries =
         inner.length === 0 ? batch : batch.filter(({ dn }) => !inner.some((other) => isWithin(dn, other)));
-      const start = count === 0 && entries.length > 0 ? LDIF_VERSION_LINE : '';
       count += entries.length;
       progress.show(countedEntries(count));
-      return output.write(start + entries.map((entry) => formatLdifEntry(entry.decode())).join(''));
+      return sink.write(entries.map((entry) => contentRecord(entry.decode())));
     };
     const outcome = await directory.search({ ...query, base }, print, output.signal);
     progress.clear();
@@ -94,11 +89,8 @@ async function printEntries(directory: Directory, query: OpenQuery, output: Outp
     const isEmptyContext = query.base === undefined && outcome.incomplete?.resultCode === ResultCode.noSuchObject;
     if (!isEmptyContext && outcome.incomplete?.resultCode !== ResultCode.referral) incomplete ??= outcome.incomplete;
   }
-  if (incomplete && count === 0 && !LIMIT_CODES.includes(incomplete.resultCode ?? 0)) {
-    await output.discard();
-    return fail(incomplete);
-  }
-  if (incomplete) await output.write(formatLdifComment(`Incomplete: ${incomplete.message}`));
+  if (incomplete && count === 0 && !LIMIT_CODES.includes(incomplete.resultCode ?? 0)) return fail(incomplete);
+  await sink.end(incomplete);
   const file = await output.finish(!incomplete);
   if (!incomplete || output.isUnwanted) return Exit.done;
   tell(
@@ -108,23 +100,23 @@ async function printEntries(directory: Directory, query: OpenQuery, output: Outp
 }
 
 export function addSearchCommand(program: Command): void {
-  withConnectionFlags(program.command('search'))
+  withOutputFlags(withConnectionFlags(program.command('search')))
     .description('print the entries that match a filter')
-    .argument('<source>', 'an LDAP URL or the name of a saved server')
+    .argument('<source>', 'an LDAP URL, a saved server or a file')
     .argument('[filter-and-attributes...]', 'an RFC 4515 filter, then the attributes to return')
     .option('-b, --base <dn>', "where to start (default: the server's naming contexts)")
     .addOption(new Option('-s, --scope <scope>', 'how deep to search (default: sub)').choices(SCOPES))
     .option('-z, --size-limit <entries>', 'ask for at most this many entries', limit)
     .option('-l, --time-limit <seconds>', 'let the server search for at most this long', limit)
     .addOption(new Option('-a, --deref <when>', 'when to follow aliases (default: never)').choices(ALIAS_HANDLINGS))
-    .addOption(new Option('--format <format>', 'output format').choices(['ldif']).default('ldif'))
-    .option('-o, --output <file>', 'write to a file')
     .action(async (name: string, words: string[], flags: SearchFlags) => {
       const source = await resolveSource(name, flags);
       const query = queryOf(source, words, flags);
       process.exitCode = await withDirectory(source, async (directory) => {
         const output = await Output.open(flags.output);
-        return printEntries(directory, query, output).finally(() => output.discard());
+        return withSink(output, { ...writeOptionsOf(flags), attributes: query.attributes }, (sink) =>
+          printEntries(directory, query, output, sink),
+        );
       });
     });
 }

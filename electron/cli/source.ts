@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { type Command, Option } from 'commander';
@@ -5,11 +6,13 @@ import type { Profile, ServerSettings } from '../../shared/api/profiles.ts';
 import { looksLikeUrl } from '../../shared/ldap/url.ts';
 import { describeProblem, inputError } from '../../shared/problem.ts';
 import type { Directory } from '../directory/directory.ts';
-import { openDirectory } from '../directory/open-directory.ts';
+import { type DirectorySettings, openDirectory } from '../directory/open-directory.ts';
+import { diskFile } from '../files/file-source.ts';
 import type { Launch } from '../launch.ts';
 import { readCaFile } from '../profiles/ca-file.ts';
-import { checkProfile, sendsPasswordInClear, temporaryProfile } from '../profiles/profile-rules.ts';
+import { checkProfile, fileProfile, sendsPasswordInClear, temporaryProfile } from '../profiles/profile-rules.ts';
 import { ProfileStore } from '../profiles/profile-store.ts';
+import { readSchemaFile } from '../schema/schema-file.ts';
 import { fileError } from '../storage/file-problems.ts';
 import { homeFolder } from '../storage/home.ts';
 import { tell } from './exit-status.ts';
@@ -21,6 +24,8 @@ export interface ConnectionFlags {
   passwordFile?: string;
   starttls?: boolean;
   caFile?: string;
+  allowFileUrls?: boolean;
+  schema?: string;
   ldapVersion?: '2' | '3';
 }
 
@@ -33,6 +38,8 @@ export function withConnectionFlags(command: Command): Command {
     .option('-Z, --starttls', 'require StartTLS (also written -ZZ)')
     .option('--ca-file <file>', 'trust only this certificate authority')
     .addOption(new Option('-P, --ldap-version <version>', 'LDAP version').choices(['2', '3']))
+    .option('--allow-file-urls', 'read the values that a file names with file: URLs')
+    .option('--schema <file>', 'the schema for a source that is a file')
     .addOption(new Option('-x', 'simple bind, which is the default').hideHelp());
 }
 
@@ -42,14 +49,15 @@ export function readInput(file: string): Promise<Buffer> {
   });
 }
 
-async function savedProfile(name: string): Promise<Profile> {
+async function savedProfile(name: string): Promise<Profile | 'file'> {
   const { profiles, problems } = await new ProfileStore(homeFolder()).list();
   const found = profiles.find(({ profile }) => profile.name.toLowerCase() === name.toLowerCase());
   if (found) return found.profile;
+  if (name === '-' || existsSync(name)) return 'file';
   for (const problem of problems) tell(describeProblem(problem));
   const names = profiles.map(({ profile }) => profile.name).join(', ');
   throw inputError(
-    `"${name}" is neither an LDAP URL nor a saved server.`,
+    `"${name}" is not an LDAP URL, a saved server or a file.`,
     `Write a URL like ldap://host/${names ? `, or one of: ${names}` : ''}.`,
   );
 }
@@ -92,7 +100,15 @@ async function readPasswordFile(file: string): Promise<string> {
 export async function resolveSource(source: string, flags: ConnectionFlags): Promise<Launch> {
   const settings = await settingsOf(flags);
   const url = looksLikeUrl(source) ? source : undefined;
-  const profile = url ? temporaryProfile(url, settings) : { ...(await savedProfile(source)), ...settings };
+  const named = url ? temporaryProfile(url, settings) : await savedProfile(source);
+  if (named === 'file')
+    return {
+      profile: fileProfile(diskFile(source)),
+      isTemporary: true,
+      allowsFileUrls: flags.allowFileUrls,
+      schemaFile: flags.schema,
+    };
+  const profile = url ? named : { ...named, ...settings };
   checkProfile(profile);
   const { askPassword: asks, passwordFile } = flags;
   if (!profile.bindDn && (asks || passwordFile || flags.password !== undefined)) {
@@ -107,14 +123,18 @@ export async function resolveSource(source: string, flags: ConnectionFlags): Pro
 }
 
 export async function withDirectory<Result>(
-  { profile, password }: Launch,
+  { profile, password, allowsFileUrls, schemaFile }: Launch,
   work: (directory: Directory) => Promise<Result>,
 ): Promise<Result> {
   if (sendsPasswordInClear(profile)) tell('Warning: the password crosses the network in clear. Use -ZZ or ldaps://.');
-  const directory = await openDirectory({
+  const settings: DirectorySettings = {
     ...profile,
     password: password ?? (profile.bindDn ? await askPassword(profile.bindDn) : undefined),
-  });
+    allowsFileUrls,
+    source: profile.name === diskFile('-').name ? diskFile('-') : undefined,
+    subschema: schemaFile === undefined ? undefined : await readSchemaFile(diskFile(schemaFile)),
+  };
+  const directory = await openDirectory(settings, { notice: tell, changedOutside: tell });
   try {
     return await work(directory);
   } finally {

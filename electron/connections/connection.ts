@@ -13,6 +13,7 @@ import { OperationLog } from '../log/operation-log.ts';
 import type { Work, WriteTarget } from '../pipeline/work.ts';
 import { SchemaSource } from '../schema/schema-source.ts';
 import type { BulkEditPreview } from '../staging/bulk-preview.ts';
+import type { PreparedImport } from '../staging/import-preview.ts';
 import type { StagedReview } from '../staging/review.ts';
 import { StagedFile } from '../staging/staged-file.ts';
 import { Staging } from '../staging/staging.ts';
@@ -41,6 +42,9 @@ export class Connection implements WriteTarget {
   readonly seen: SeenEntries;
   readonly staging: Staging;
   readonly stagedFile: StagedFile;
+  /** About the directory itself. */
+  notices: string[] = [];
+  preparedImport: PreparedImport | undefined;
   review: StagedReview | undefined;
   bulkPreview: BulkEditPreview | undefined;
   private readonly app: App;
@@ -68,11 +72,21 @@ export class Connection implements WriteTarget {
       connection.lost = problem;
       app.broadcast('connectionChanged', connection.info);
     };
+    const notices: string[] = [];
     const log = new OperationLog(throttled(() => app.broadcast('viewChanged', { viewId: profile.id })));
-    const directory = await openDirectory({ ...profile, password }, { linkChanged, began: log.began });
+    const directory = await openDirectory(
+      { ...profile, password, ...app.fileSettings.get(profile.id) },
+      {
+        linkChanged,
+        began: log.began,
+        notice: (text) => notices.push(text),
+        changedOutside: (text) => connection?.changedOutside(text),
+      },
+    );
     try {
       const schemas = new SchemaSource(directory);
       connection = new Connection(app, { profile, directory, schemas, schema: await schemas.forEntry(), log });
+      connection.notices = notices;
       return connection;
     } catch (error) {
       directory.close();
@@ -127,9 +141,18 @@ export class Connection implements WriteTarget {
   announceWrites(changes: Change[]): void {
     if (changes.length === 0) return;
     this.seen.clear();
+    this.notices = [];
+    this.app.broadcast('connectionChanged', this.info);
     for (const session of this.app.sessions) for (const view of session.viewsOf(this.id)) view.follow(changes);
     const renames = changes.filter(({ kind }) => kind === 'rename');
     this.app.broadcast('directoryChanged', { connectionId: this.id, renames });
+  }
+
+  private changedOutside(notice: string): void {
+    this.notices = [notice];
+    for (const session of this.app.sessions) for (const view of session.viewsOf(this.id)) view.refresh();
+    this.app.broadcast('directoryChanged', { connectionId: this.id, renames: [] });
+    this.announceStaging();
   }
 
   /** A set that is being applied is stopped in good order first. */

@@ -7,6 +7,7 @@ import type { Problem } from '../../shared/problem.ts';
 /** A search result that is decoded only when something reads it. */
 export interface FoundEntry {
   readonly dn: string;
+  readonly isPlaceholder?: boolean;
   decode(): Entry;
 }
 
@@ -21,7 +22,10 @@ export interface Write {
 
 export interface Capabilities {
   assertion: boolean;
-  transactions: boolean;
+  /** `rfc5805` ones are a server's, with its limits and faults. */
+  transactions: 'none' | 'rfc5805' | 'any';
+  /** It keeps timestamps and ids, demands parents, and may update references. A file does none of that. */
+  managesEntries: boolean;
 }
 
 export type TransactionResult =
@@ -36,12 +40,16 @@ export type TransactionResult =
 export interface TransactionOptions {
   /** Awaited before the commit is sent. */
   beforeCommit(): Promise<void>;
+  /** Nothing is written unless the directory's revision is still this one. */
+  revision?: number;
   onSent?(count: number): void;
   signal?: AbortSignal;
 }
 
 export interface Directory {
   readonly capabilities: Capabilities;
+  /** Counts the changes made from outside, where the directory can tell. */
+  readonly revision?: number;
   /** As read on opening. Has no attributes where the server hides it. */
   readonly rootDse: Entry;
   /** A failure or a stop is not thrown: it is the outcome's `incomplete`, after the entries that did arrive. */

@@ -1,13 +1,21 @@
-import type { ServerSettings } from '../../shared/api/profiles.ts';
+import { fileURLToPath } from 'node:url';
+import { isFileProfile, type ServerSettings } from '../../shared/api/profiles.ts';
 import type { Change } from '../../shared/ldap/change.ts';
+import type { Entry } from '../../shared/ldap/entry.ts';
 import type { SearchQuery } from '../../shared/ldap/search.ts';
 import type { Problem } from '../../shared/problem.ts';
+import { diskFile, type FileSource } from '../files/file-source.ts';
 import type { Directory } from './directory.ts';
+import { FileDirectory } from './file/file-directory.ts';
 import { LdapDirectory } from './ldap/ldap-directory.ts';
 import { refusingWrites } from './read-only.ts';
 
 export interface DirectorySettings extends ServerSettings {
   isReadOnly?: boolean;
+  /** For a `file:` URL: its content where that is not on disk, and a schema in the place of its own. */
+  source?: FileSource;
+  subschema?: Entry;
+  allowsFileUrls?: boolean;
   password?: string | Uint8Array;
   /** For connecting, the TLS handshake and the bind, each. */
   connectTimeoutMs?: number;
@@ -22,6 +30,9 @@ export type Operation =
   | { kind: 'commit' };
 
 export interface DirectoryObserver {
+  notice?(text: string): void;
+  /** All that was read before may be out of date. */
+  changedOutside?(notice: string): void;
   /** Called as an operation starts. What it returns is called when it ends, with the cause if it failed. */
   began?(operation: Operation): (problem: Problem | undefined, entries?: number) => void;
   /** Called with the cause when the link to the server is lost, and without one when it is back. */
@@ -30,6 +41,8 @@ export interface DirectoryObserver {
 
 /** The one place where a URL's scheme chooses the implementation. */
 export async function openDirectory(settings: DirectorySettings, observer: DirectoryObserver = {}): Promise<Directory> {
-  const directory = await LdapDirectory.open(settings, observer);
+  const directory = isFileProfile(settings)
+    ? await FileDirectory.open(settings.source ?? diskFile(fileURLToPath(settings.url)), settings, observer)
+    : await LdapDirectory.open(settings, observer);
   return settings.isReadOnly ? refusingWrites(directory) : directory;
 }

@@ -12,7 +12,9 @@ export const readOnlyError = (): LkupError =>
 export function refusingWrites(directory: Directory): Directory {
   const refuse = (): Promise<never> => Promise.reject(readOnlyError());
   return {
-    rootDse: directory.rootDse,
+    get rootDse() {
+      return directory.rootDse;
+    },
     capabilities: directory.capabilities,
     search: (query, sink, signal) => directory.search(query, sink, signal),
     read: (dn, attributes) => directory.read(dn, attributes),

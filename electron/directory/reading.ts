@@ -1,5 +1,6 @@
 import type { Entry } from '../../shared/ldap/entry.ts';
-import { ResultCode } from '../../shared/ldap/result-codes.ts';
+import { EVERY_ENTRY } from '../../shared/ldap/filter.ts';
+import { ResultCode, resultProblem } from '../../shared/ldap/result-codes.ts';
 import type { SearchQuery } from '../../shared/ldap/search.ts';
 import { hasResultCode, LkupError } from '../../shared/problem.ts';
 import type { Directory } from './directory.ts';
@@ -25,4 +26,12 @@ export async function searchAll(directory: Directory, query: SearchQuery, signal
   );
   if (incomplete) throw new LkupError(incomplete);
   return entries;
+}
+
+export async function readBySearch(directory: Directory, dn: string, attributes: string[]): Promise<Entry> {
+  const [entry] = await searchAll(directory, { base: dn, scope: 'base', filter: EVERY_ENTRY, attributes });
+  // Success with no entry: access rules hide it, or it is a parent that a file lacks.
+  if (!entry)
+    throw new LkupError(resultProblem({ code: ResultCode.noSuchObject, matchedDn: '', message: '', referrals: [] }));
+  return entry;
 }

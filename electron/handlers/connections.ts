@@ -13,7 +13,6 @@ async function withCredentials<Done>(
   given: { password?: string; allowClearText?: boolean },
   signIn: (password: string | undefined) => Promise<Done>,
 ): Promise<SignInResult<Done>> {
-  checkProfile(profile);
   if (sendsPasswordInClear(profile) && !given.allowClearText) return { kind: 'needs-clear-text-consent' };
   const password = given.password ?? (await app.profiles.passwordFor(profile));
   if (profile.bindDn && password === undefined) return { kind: 'needs-password' };
@@ -35,6 +34,8 @@ export const connectionHandlers: Handlers<typeof connectionCalls> = {
 
   testProfile: ({ profile, ...given }, { app }) =>
     withCredentials(app, profile, given, async (password) => {
+      // This also keeps the window from naming a file.
+      checkProfile(profile);
       const directory = await openDirectory({ ...profile, password });
       try {
         if (profile.base) await directory.read(profile.base, ['1.1']);

@@ -4,9 +4,6 @@ import { ROOT_DSE_ATTRIBUTES } from '../../shared/ldap/root-dse.ts';
 import { targetOf } from '../staging/edit-target.ts';
 import type { Handlers } from './handlers.ts';
 
-/** A name made from directory text must not be able to choose the folder. */
-const asFileName = (name: string): string => name.replace(/[\p{Cc}/\\:*?"<>|]|^\.+/gu, '_').slice(-200);
-
 export const entryHandlers: Handlers<typeof entryCalls> = {
   readEntry: async ({ connectionId, dn, fresh }, { app }) => {
     parseDn(dn);
@@ -18,5 +15,4 @@ export const entryHandlers: Handlers<typeof entryCalls> = {
   },
   readRootDse: ({ connectionId }, { app }) => app.connection(connectionId).directory.read('', ROOT_DSE_ATTRIBUTES),
   readSchema: async ({ connectionId, dn }, { app }) => (await app.connection(connectionId).schemas.load(dn)).subentry,
-  saveFile: ({ name, content }, { app }) => app.host.saveFile(asFileName(name), content),
 };

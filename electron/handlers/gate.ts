@@ -2,8 +2,10 @@ import { type CallName, type Contract, contract } from '../../shared/api/contrac
 import { inputError } from '../../shared/problem.ts';
 import type { Session } from '../session.ts';
 import { applyHandlers } from './applying.ts';
+import { compareHandlers } from './compare.ts';
 import { connectionHandlers } from './connections.ts';
 import { entryHandlers } from './entries.ts';
+import { fileHandlers } from './files.ts';
 import type { Handlers } from './handlers.ts';
 import { historyHandlers } from './history.ts';
 import { profileHandlers } from './profiles.ts';
@@ -20,6 +22,8 @@ const handlers: Handlers<Contract> = {
   ...stagingHandlers,
   ...applyHandlers,
   ...historyHandlers,
+  ...fileHandlers,
+  ...compareHandlers,
 };
 
 /** Every call from a window passes here, and is checked against the contract. */

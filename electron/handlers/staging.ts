@@ -35,7 +35,7 @@ export function stage(
   return connection.working((work) => connection.staging.update(() => make(connection, work), undoOf));
 }
 
-const dnsOf = (session: Session, selection: Selection): string[] =>
+export const dnsOf = (session: Session, selection: Selection): string[] =>
   'dns' in selection ? selection.dns : session.view(selection.viewId, SearchView).allDns();
 
 function bulkPreviewOf({ bulkPreview }: Connection): BulkEditPreview {
@@ -46,7 +46,8 @@ function bulkPreviewOf({ bulkPreview }: Connection): BulkEditPreview {
 export const stagingHandlers: Handlers<typeof stagingCalls> = {
   stagedSteps: ({ connectionId, start, count }, { app }) => {
     const connection = app.connection(connectionId);
-    const { trace, steps, notices } = connection.staging;
+    const { trace, steps } = connection.staging;
+    const notices = [...connection.notices, ...connection.staging.notices];
     const rows = trace.steps.slice(start, start + count).map((traced) => viewStagedStep(connection, traced));
     return { total: steps.length, start, rows, notices, isAtomic: expectsAtomic(connection, steps) };
   },

@@ -66,7 +66,12 @@ export class OperationLog {
     const rows = kept.slice(start, start + count).map(({ id, time, operation, ending }): LogRow => {
       const result =
         ending &&
-        (ending.problem?.message ?? (ending.entries === undefined ? 'Success' : countedEntries(ending.entries)));
+        (ending.problem?.message ??
+          (ending.entries === undefined
+            ? 'manner' in operation && operation.manner === 'queued'
+              ? 'Queued'
+              : 'Success'
+            : countedEntries(ending.entries)));
       return {
         id,
         time,

@@ -1,4 +1,4 @@
-import type { Profile } from '../../shared/api/profiles.ts';
+import { isFileProfile, type Profile } from '../../shared/api/profiles.ts';
 import { formatSteps } from '../../shared/changes/secrets.ts';
 import { escapeBytes, toBytes } from '../../shared/ldap/bytes.ts';
 import { equals, type Filter, formatFilter } from '../../shared/ldap/filter.ts';
@@ -49,6 +49,7 @@ function searchWords(
 
 /** The same operation for OpenLDAP's tools, which will ask for the password. */
 export function shellCommand(profile: Profile, { operation, withheld }: LoggedOperation): string {
+  if (isFileProfile(profile)) throw inputError("OpenLDAP's tools do not work on a file.");
   const command = (tool: string, ...words: string[]): string =>
     [tool, ...connectionWords(profile), ...words].map(quote).join(' ');
   if (operation.kind === 'bind') return command('ldapwhoami');

@@ -79,6 +79,7 @@ async function sendAtomically(
   }));
   const result = await directory.transact(writes, {
     signal: work.signal,
+    revision: plan.revision,
     onSent: (count) => work.report('Sending changes', count, steps.length),
     beforeCommit: async () => journal.noteCommit(),
   });

@@ -25,8 +25,9 @@ const serverFault = (cause: string): Obstacle => ({ cause, isServerFault: true }
 
 /** What can be told without asking the server. One change is all or nothing by itself. */
 export function evidentObstacle({ directory, profile }: WriteTarget, steps: readonly Step[]): Obstacle | undefined {
-  if (steps.length <= 1) return undefined;
-  if (!directory.capabilities.transactions) return { cause: 'the server has no transactions' };
+  const { transactions } = directory.capabilities;
+  if (steps.length <= 1 || transactions === 'any') return undefined;
+  if (transactions === 'none') return { cause: 'the server has no transactions' };
   if (profile.avoidsTransactions) return { cause: 'transactions are turned off' };
   if (steps.length > MAX_TRANSACTION)
     return { cause: `a transaction holds at most ${formatCount(MAX_TRANSACTION)} changes` };
@@ -36,7 +37,9 @@ export function evidentObstacle({ directory, profile }: WriteTarget, steps: read
 
 /** Undefined where only the review can tell. */
 export const expectsAtomic = (target: WriteTarget, steps: readonly Step[]): boolean | undefined =>
-  evidentObstacle(target, steps) ? false : steps.length === 1 || undefined;
+  evidentObstacle(target, steps)
+    ? false
+    : steps.length === 1 || target.directory.capabilities.transactions === 'any' || undefined;
 
 async function emptiesParent({ directory }: WriteTarget, trace: NameTrace, work: Work): Promise<boolean> {
   const leaving = new Map<TracedEntry, number>();
@@ -81,7 +84,7 @@ export async function findObstacle(
 ): Promise<Obstacle | undefined> {
   const steps = trace.steps.map(({ step }) => step);
   const evident = evidentObstacle(target, steps);
-  if (evident || steps.length <= 1) return evident;
+  if (expectsAtomic(target, steps) !== undefined) return evident;
   if (outrunsReferenceUpdates(target, trace, references))
     return serverFault('OpenLDAP would miss references to these entries inside a transaction');
   if (await emptiesParent(target, trace, work))

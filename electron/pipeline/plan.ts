@@ -32,6 +32,7 @@ export interface Plan {
   steps: PlannedStep[];
   references: Reference[];
   losses: string[];
+  revision?: number;
   /** Why it goes one by one. Without one, it is all or nothing. */
   obstacle?: Obstacle;
 }
@@ -65,7 +66,8 @@ function lossesOf(target: WriteTarget, steps: PlannedStep[], hidden: Set<string>
       ? "this server's settings keep no password in history"
       : 'they are in clear text, which lkup never stores';
   return [
-    steps.some(({ step }) => step.change.kind === 'delete') &&
+    target.schema.managesEntries &&
+      steps.some(({ step }) => step.change.kind === 'delete') &&
       'A deleted entry comes back with a new server-assigned id (such as entryUUID) and new timestamps.',
     hidden.size > 0 && `Values of ${[...hidden].join(', ')} cannot be restored: you may not read them.`,
     secrets.size > 0 && `Old values of ${[...secrets].join(', ')} cannot be restored: ${why}.`,
@@ -84,6 +86,7 @@ export async function planChanges(
   const { schema } = target;
   const trace = new NameTrace(schema, staged);
   const start = await readStartingState(target, trace, work);
+  const { revision } = target.directory;
   const exists = new Map<TracedEntry, boolean>();
   const simulation = simulate(schema, trace, (entry) => {
     const onServer = start.entries.get(entry);
@@ -102,12 +105,12 @@ export async function planChanges(
         : onServer && pickAttributes(schema, onServer, touchedAttributes(schema, step));
     const isLast = entry.steps.at(-1) === step;
     const keptByServer = writtenAttributes(step).filter(
-      ({ description }) => schema.attributeType(description)?.readOnly,
+      ({ description }) => schema.managesEntries && schema.attributeType(description)?.readOnly,
     );
     return {
       ...simulated,
       recorded: { id: step.id, change: step.change, seen: seen ?? [], unknown: start.hiddenBy.get(step) },
-      stamp: entry.steps[0] === step ? stampOf(onServer) : undefined,
+      stamp: entry.steps[0] === step && schema.managesEntries ? stampOf(onServer) : undefined,
       conflicts: [
         ...structuralConflicts(simulated, start, exists),
         ...(onServer ? valueConflicts(schema, step, entry, onServer) : []),
@@ -136,5 +139,11 @@ export async function planChanges(
     losses.push(
       `Group memberships and other references may not all come back: the search for them did not finish. ${incomplete.message}`,
     );
-  return { steps, references, losses, obstacle: obstacle ?? (await findObstacle(target, trace, references, work)) };
+  return {
+    steps,
+    references,
+    losses,
+    revision,
+    obstacle: obstacle ?? (await findObstacle(target, trace, references, work)),
+  };
 }

@@ -54,7 +54,7 @@ export async function findReferences(
   const { directory, schema, profile } = target;
   const attributes = referenceAttributes(schema);
   const search: ReferenceSearch = { references: [] };
-  if (dns.length === 0 || attributes.length === 0) return search;
+  if (!directory.capabilities.managesEntries || dns.length === 0 || attributes.length === 0) return search;
   const names = new MovedNames(
     schema,
     dns.map((dn) => ({ kind: 'delete', dn })),

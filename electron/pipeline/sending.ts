@@ -79,7 +79,7 @@ export async function sendOneByOne(
       const planned = plan.steps[index] as PlannedStep;
       const problem = await sendGuarded(target, planned, moved).then(() => undefined, toProblem);
       // Only an answer says that a write did not happen.
-      if (problem && problem.kind !== 'server' && problem.kind !== 'conflict') throw new LkupError(problem);
+      if (problem && (problem.kind === 'connection' || problem.kind === 'internal')) throw new LkupError(problem);
       journal.note(index, problem);
       if (problem && !continues) return problem;
       firstRefusal ??= problem;

@@ -154,7 +154,7 @@ async function takeSnapshots(target: WriteTarget, applied: Step[], work: Work): 
         stepId: steps[0]?.id ?? '',
         attributes: withoutAttributes(attributes, unknown),
         unknown,
-        stamp: stampOf(entry),
+        stamp: schema.managesEntries ? stampOf(entry) : undefined,
       },
     ];
   });

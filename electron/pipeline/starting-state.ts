@@ -93,6 +93,7 @@ export async function readStartingState(target: WriteTarget, trace: NameTrace, w
 
   await readEach(work, 'Reading entries', [...wanted], async (entry) => {
     const { origin, steps } = entry;
+    if (steps.length === 0 && !schema.managesEntries) start.outside.add(entry);
     if (origin === undefined) return;
     if (steps.length === 0 && !contexts.some((context) => context !== '' && isWithin(origin, context)))
       start.outside.add(entry);
@@ -103,7 +104,7 @@ export async function readStartingState(target: WriteTarget, trace: NameTrace, w
     });
     if (!onServer) return;
     start.entries.set(entry, onServer);
-    for (const step of steps) {
+    for (const step of schema.managesEntries ? steps : []) {
       const isDelete = step.change.kind === 'delete';
       // For deletes only the names matter, so what is known to be hidden is not asked about again.
       const absent = possiblyHidden(schema, step, onServer).filter((name) => !isDelete || !start.hidden.has(name));
@@ -111,7 +112,11 @@ export async function readStartingState(target: WriteTarget, trace: NameTrace, w
       for (const name of hidden) start.hidden.add(name);
       if (hidden.length > 0 && !isDelete) start.hiddenBy.set(step, hidden);
     }
-    if (entry.isDeleted && mayHaveChildren(onServer) && (await keepsChildren(target, trace, entry, origin)))
+    if (
+      entry.isDeleted &&
+      (mayHaveChildren(onServer) || !schema.managesEntries) &&
+      (await keepsChildren(target, trace, entry, origin))
+    )
       start.occupied.add(entry);
   });
   return start;

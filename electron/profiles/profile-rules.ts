@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
+import { pathToFileURL } from 'node:url';
 import { DEFAULT_SEARCH_ATTRIBUTES, type Profile, type ServerSettings } from '../../shared/api/profiles.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { asksForStartTls, formatAddress, formatEndpoint, isLoopback, parseLdapUrl } from '../../shared/ldap/url.ts';
 import { inputError } from '../../shared/problem.ts';
+import type { FileSource } from '../files/file-source.ts';
 import { checkCaFile } from './ca-file.ts';
 
 export function checkProfile(profile: Profile): void {
@@ -14,9 +16,12 @@ export function checkProfile(profile: Profile): void {
 }
 
 export function sendsPasswordInClear(settings: ServerSettings): boolean {
+  if (settings.bindDn === '') return false;
   const { scheme, host } = parseLdapUrl(settings.url);
-  return settings.bindDn !== '' && scheme === 'ldap' && !settings.startTls && !isLoopback(host);
+  return scheme === 'ldap' && !settings.startTls && !isLoopback(host);
 }
+
+const idFor = (text: string): string => `url-${createHash('sha256').update(text).digest('hex').slice(0, 24)}`;
 
 /** A profile that is not saved. Its id depends only on where and as whom it connects. */
 export function temporaryProfile(urlText: string, settings: Partial<ServerSettings> = {}): Profile {
@@ -25,7 +30,7 @@ export function temporaryProfile(urlText: string, settings: Partial<ServerSettin
   const url = formatEndpoint(endpoint);
   const bindDn = settings.bindDn ?? '';
   return {
-    id: `url-${createHash('sha256').update(`${url} ${bindDn}`.toLowerCase()).digest('hex').slice(0, 24)}`,
+    id: idFor(`${url} ${bindDn}`.toLowerCase()),
     name: formatAddress(endpoint),
     url,
     startTls: (asksForStartTls(parsed) || (settings.startTls ?? false)) && parsed.scheme === 'ldap',
@@ -34,5 +39,21 @@ export function temporaryProfile(urlText: string, settings: Partial<ServerSettin
     ca: settings.ca,
     base: '',
     searchAttributes: DEFAULT_SEARCH_ATTRIBUTES,
+  };
+}
+
+/** A file that is not on disk is a copy, so changing it would be in vain. */
+export function fileProfile({ name, path }: FileSource): Profile {
+  const url = pathToFileURL(path ?? `/copy/${crypto.randomUUID()}/${encodeURIComponent(name)}`).href;
+  return {
+    id: idFor(url),
+    name,
+    url,
+    startTls: false,
+    bindDn: '',
+    version: 3,
+    base: '',
+    searchAttributes: DEFAULT_SEARCH_ATTRIBUTES,
+    isReadOnly: path === undefined,
   };
 }

@@ -33,7 +33,10 @@ export class SchemaSource {
     const stamp = cached && stampOf(cached.subentry);
     if (cached && stamp && stamp === stampOf(await this.readSubentry(dn, ['modifyTimestamp']))) return cached;
     // Named one by one: `+` does not return them on Active Directory.
-    const schema = new Schema(await this.readSubentry(dn, ['objectClass', 'cn', 'modifyTimestamp', ...SCHEMA_KINDS]));
+    const schema = new Schema(
+      await this.readSubentry(dn, ['objectClass', 'cn', 'modifyTimestamp', ...SCHEMA_KINDS]),
+      this.directory.capabilities.managesEntries,
+    );
     this.cache.set(dnKey(dn), schema);
     return schema;
   }

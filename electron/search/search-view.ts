@@ -7,6 +7,7 @@ import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
 import { naturalKey } from '../../shared/ldap/natural-order.ts';
+import type { SearchQuery } from '../../shared/ldap/search.ts';
 import { summarizeValue } from '../../shared/ldap/value-view.ts';
 import { inputError } from '../../shared/problem.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
@@ -27,6 +28,7 @@ const SORTS_LAST = '\uffff';
 export class SearchView implements View {
   readonly connectionId: string;
   private readonly connection: Connection;
+  readonly query: SearchQuery;
   private readonly request: SearchRequest;
   private readonly listing: RefreshableListing;
   private readonly onChange: () => void;
@@ -44,6 +46,7 @@ export class SearchView implements View {
     this.connectionId = connection.id;
     this.connection = connection;
     this.request = request;
+    this.query = query;
     this.order = order;
     this.onChange = onChange;
     this.listing = new RefreshableListing(

@@ -1,8 +1,6 @@
 import path from 'node:path';
 import { dialog, safeStorage } from 'electron';
-import writeFileAtomic from 'write-file-atomic';
 import type { Host } from '../host.ts';
-import { fileError } from '../storage/file-problems.ts';
 
 /** Without a secret store, Linux falls back to a fixed key, which protects nothing. */
 const hasRealKey = (): boolean =>
@@ -15,12 +13,12 @@ export const electronHost: Host = {
     unseal: async (sealed) => (await safeStorage.decryptStringAsync(Buffer.from(sealed))).result,
   },
 
-  async saveFile(suggestedName, content) {
+  async saveFile(suggestedName, write) {
     const { canceled, filePath } = await dialog.showSaveDialog({ defaultPath: suggestedName });
     if (canceled) return { kind: 'cancelled' };
-    await writeFileAtomic(filePath, Buffer.from(content)).catch((error) => {
-      throw fileError('written', filePath, error);
-    });
+    await write(filePath);
     return { kind: 'saved', name: path.basename(filePath) };
   },
+
+  chooseFile: async () => (await dialog.showOpenDialog({ properties: ['openFile'] })).filePaths[0],
 };

@@ -1,7 +1,7 @@
 import { inCreationOrder } from '../../shared/changes/copying.ts';
 import { NameTrace } from '../../shared/changes/name-trace.ts';
 import type { Step } from '../../shared/changes/step.ts';
-import type { FileRecord } from '../../shared/formats/ldif-reader.ts';
+import type { FileRecord } from '../../shared/formats/record.ts';
 import { Oid } from '../../shared/ldap/oids.ts';
 import type { Work, WriteTarget } from '../pipeline/work.ts';
 import { deleteSteps, WHOLE_ENTRY } from './stage-delete.ts';

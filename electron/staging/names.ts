@@ -20,7 +20,8 @@ async function willExist({ directory }: StagedServer, traced: TracedEntry): Prom
 
 export async function existingParent(connection: StagedServer, dn: string): Promise<TracedEntry> {
   const parent = connection.staging.trace.resolve(dn);
-  if (await willExist(connection, parent)) return parent;
+  const mayBeMissing = !connection.schema.managesEntries && !parent.isDeleted;
+  if (mayBeMissing || (await willExist(connection, parent))) return parent;
   throw inputError(
     `The parent ${dn} ${parent.isDeleted ? 'is staged for deletion' : 'does not exist'}.`,
     'Choose one from the tree.',

@@ -1,9 +1,8 @@
 import type { ConflictView, Resolution, Review, ReviewedStep } from '../../shared/api/applying.ts';
 import type { RowWindow } from '../../shared/api/call.ts';
 import { withoutBytes } from '../../shared/changes/projection.ts';
-import { summarizeValue } from '../../shared/ldap/value-view.ts';
+import { summarizeValues } from '../../shared/ldap/value-view.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
-import { formatCount } from '../../shared/wording.ts';
 import type { Connection } from '../connections/connection.ts';
 import { describeManner } from '../pipeline/atomicity.ts';
 import { type Conflict, describeConflict } from '../pipeline/conflicts.ts';
@@ -27,11 +26,8 @@ function viewConflict(schema: Schema, planned: PlannedStep, conflict: Conflict):
   const shared = isLong
     ? withoutBytes(original, [...withoutBytes(original, theirs), ...withoutBytes(original, mine)])
     : [];
-  const texts = (all: Uint8Array[]): string[] => {
-    const values = withoutBytes(all, shared);
-    const shown = values.slice(0, MAX_VALUES).map((value) => summarizeValue(schema, description, value).slice(0, 500));
-    return values.length > MAX_VALUES ? [...shown, `and ${formatCount(values.length - MAX_VALUES)} more`] : shown;
-  };
+  const texts = (all: Uint8Array[]): string[] =>
+    summarizeValues(schema, description, withoutBytes(all, shared), MAX_VALUES);
   return {
     ...view,
     values: { description, original: texts(original), theirs: texts(theirs), mine: texts(mine), shared: shared.length },
@@ -64,7 +60,7 @@ export class StagedReview {
       isAtomic: !obstacle,
       manner: describeManner(steps.length, obstacle),
       losses,
-      notices: this.connection.staging.notices,
+      notices: [...this.connection.notices, ...this.connection.staging.notices],
     };
   }
 

@@ -21,7 +21,13 @@ export class Branch {
 
   constructor(directory: Directory, dn: string, onChange: () => void) {
     this.dn = dn;
-    const query = { base: dn, scope: 'one', filter: EVERY_ENTRY, attributes: TREE_ATTRIBUTES } as const;
+    const query = {
+      base: dn,
+      scope: 'one',
+      filter: EVERY_ENTRY,
+      attributes: TREE_ATTRIBUTES,
+      withPlaceholders: true,
+    } as const;
     this.listing = new RefreshableListing(() => new Listing(directory, query, onChange), onChange);
   }
 

@@ -104,6 +104,7 @@ export class DirectoryTree implements View {
   }
 
   refresh(dn?: string): void {
+    this.adoptRoots();
     for (const branch of this.branches(dn)) branch.listing.refresh();
   }
 
@@ -119,6 +120,7 @@ export class DirectoryTree implements View {
       this.roots[index] = renamed;
       this.setExpanded(renamed, true);
     }
+    this.adoptRoots();
     const stale = new Set<string>();
     const touched = (dn: string): void => {
       // The grandparent's listing says whether the parent has children.
@@ -135,6 +137,14 @@ export class DirectoryTree implements View {
 
   close(): void {
     for (const branch of this.openRoots.values()) branch.close();
+  }
+
+  /** A file's top entries change as entries come and go. */
+  private adoptRoots(): void {
+    if (this.connection.directory.capabilities.managesEntries) return;
+    for (const root of this.connection.roots)
+      if (!this.roots.some((each) => isWithin(root, each))) this.roots.push(root);
+    this.onChange();
   }
 
   private async childNamed({ listing }: Branch, dn: string): Promise<string | undefined> {
@@ -165,7 +175,17 @@ export class DirectoryTree implements View {
   private childRow(parent: Branch, listed: ListedEntry, depth: number): EntryRow {
     const entry = listed.entry.decode();
     const kind = entryKind(textsOf(entry, 'objectClass'));
-    return this.entryRow(entry.dn, depth, kind, mayHaveChildren(entry), parent.open.get(entry.dn));
+    const { isPlaceholder } = listed.entry;
+    return {
+      ...this.entryRow(
+        entry.dn,
+        depth,
+        isPlaceholder ? 'folder' : kind,
+        mayHaveChildren(entry),
+        parent.open.get(entry.dn),
+      ),
+      isPlaceholder,
+    };
   }
 
   private entryRow(dn: string, depth: number, kind: EntryKind, expandable: boolean, branch?: Branch): EntryRow {

@@ -2,8 +2,10 @@ import type { z } from 'zod';
 import { applyCalls } from './applying.ts';
 import type { Call } from './call.ts';
 import { stagingCalls } from './changes.ts';
+import { compareCalls } from './compare.ts';
 import { connectionCalls } from './connections.ts';
 import { entryCalls } from './entries.ts';
+import { fileCalls } from './files.ts';
 import { historyCalls } from './history.ts';
 import { profileCalls } from './profiles.ts';
 import { searchCalls } from './search.ts';
@@ -18,6 +20,8 @@ export const contract = {
   ...stagingCalls,
   ...applyCalls,
   ...historyCalls,
+  ...fileCalls,
+  ...compareCalls,
 };
 
 export type Contract = typeof contract;

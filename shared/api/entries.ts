@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Step } from '../changes/step.ts';
 import type { Entry } from '../ldap/entry.ts';
-import { bytes, call, dn, id } from './call.ts';
+import { call, dn, id } from './call.ts';
 
 export interface EntryState {
   /** Absent for a staged new entry. */
@@ -13,14 +13,10 @@ export interface EntryState {
   schemaDn?: string;
 }
 
-export type SaveResult = { kind: 'saved'; name: string } | { kind: 'cancelled' } | { kind: 'download'; url: string };
-
 export const entryCalls = {
   /** Unless `fresh`, gives the copy that the user is looking at, on which the edits rest. */
   readEntry: call({ connectionId: id, dn, fresh: z.boolean() }).returns<EntryState>(),
   readRootDse: call({ connectionId: id }).returns<Entry>(),
   /** The subschema entry. Without a DN, the server's main one. */
   readSchema: call({ connectionId: id, dn: dn.optional() }).returns<Entry>(),
-  /** `name` is only a suggestion: the host decides where the file goes. */
-  saveFile: call({ name: z.string().max(1000), content: bytes }).returns<SaveResult>(),
 };

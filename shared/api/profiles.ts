@@ -27,6 +27,8 @@ export const profile = serverSettings.extend({
 export type ServerSettings = z.infer<typeof serverSettings>;
 export type Profile = z.infer<typeof profile>;
 
+export const isFileProfile = ({ url }: ServerSettings): boolean => url.startsWith('file:');
+
 export const DEFAULT_SEARCH_ATTRIBUTES = [
   'cn',
   'uid',

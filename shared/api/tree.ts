@@ -18,9 +18,10 @@ export interface EntryRow {
   expanded?: boolean;
   childCount?: number;
   isLoading?: boolean;
-  /** In a result tree: not a result itself, only on the way to some. */
+  /** Only on the way to others: not a result itself, or a parent that a file lacks. */
   isPlaceholder?: boolean;
-  mark?: StagedMark;
+  /** A staged change, or in a comparison the kind of difference. */
+  mark?: StagedMark | 'added' | 'removed' | 'changed';
 }
 
 export type TreeRow =

@@ -6,7 +6,6 @@ import { isPasswordAttribute } from '../ldap/passwords.ts';
 import type { Schema } from '../schema/schema.ts';
 import { project } from './projection.ts';
 import { requiredByOldRdn } from './rename-advice.ts';
-import { writableAttributes } from './simulation.ts';
 
 export interface CopyOptions {
   withPasswords: boolean;
@@ -18,7 +17,8 @@ export interface CopyOptions {
 export function copyOfEntry(schema: Schema, entry: Entry, dn: string, { withPasswords, follow }: CopyOptions): Entry {
   const followed = (value: Uint8Array): Uint8Array[] =>
     follow?.(toText(value)).map((name) => (name === toText(value) ? value : toBytes(name))) ?? [value];
-  const attributes = writableAttributes(schema, entry)
+  const attributes = entry.attributes
+    .filter(({ description }) => !schema.isServerKept(description))
     .filter(({ description }) => withPasswords || !isPasswordAttribute(description))
     .map(({ description, values }) => ({
       description,

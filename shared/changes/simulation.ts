@@ -77,4 +77,4 @@ export const pickAttributes = (schema: Schema, entry: Pick<Entry, 'attributes'>,
 
 /** What a client wrote, and could write again. */
 export const writableAttributes = (schema: Schema, entry: Entry): Attribute[] =>
-  entry.attributes.filter(({ description }) => !schema.isServerKept(description));
+  entry.attributes.filter(({ description }) => !schema.managesEntries || !schema.isServerKept(description));

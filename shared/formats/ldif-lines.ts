@@ -1,6 +1,7 @@
 import { fromByteString, toByteString, toText } from '../ldap/bytes.ts';
 import { isPasswordAttribute } from '../ldap/passwords.ts';
-import { LkupError } from '../problem.ts';
+import type { LkupError } from '../problem.ts';
+import { errorAtLine } from './record.ts';
 import { UnicodeSniffer } from './text-encoding.ts';
 
 /** After unfolding. It holds a value of 96 MiB in base64, far above what directories accept. */
@@ -9,22 +10,16 @@ export const MAX_LINE_LENGTH = 128 * 1024 * 1024;
 /** An unfolded line, with one character for each byte. */
 export interface LdifLine {
   number: number;
+  /** Of its last continuation. */
+  lastNumber?: number;
   text: string;
 }
-
-const QUOTED_LENGTH = 70;
 
 export function lineError(line: LdifLine, cause: string, advice?: string): LkupError {
   // A broken password line is still a password.
   const name = /^\s*([\w.-]+)/.exec(line.text)?.[1] ?? '';
-  const start = isPasswordAttribute(name) ? name : toText(fromByteString(line.text.slice(0, QUOTED_LENGTH)));
-  const quoted = `${start}${line.text.length > QUOTED_LENGTH || (start === name && name !== line.text) ? '…' : ''}`;
-  return new LkupError({
-    kind: 'input',
-    message: `Line ${line.number}: ${cause}: "${quoted}".`,
-    advice,
-    line: line.number,
-  });
+  const text = isPasswordAttribute(name) ? `${name}…` : toText(fromByteString(line.text.slice(0, 300)));
+  return errorAtLine(line.number, cause, text, advice);
 }
 
 /** Cuts a file into records: runs of unfolded lines without comments (RFC 2849, notes 2 and 3). */
@@ -58,9 +53,10 @@ export class LdifLines {
   }
 
   private take(text: string): void {
-    const line = { number: ++this.number, text };
+    const line = { number: ++this.number, lastNumber: this.number, text };
     if (text.startsWith(' ') && this.last) {
       this.last.text += text.slice(1);
+      this.last.lastNumber = this.number;
       this.checkLength(this.last);
     } else if (/^[ \t]*$/.test(text)) {
       const { record } = this;

@@ -112,7 +112,12 @@ test('any changes come back from their LDIF, however it is cut into chunks', () 
       fc.integer({ min: 1, max: 99 }),
       fc.constantFrom('\n', '\r\n'),
       (changes, size, lineEnd) => {
-        const content = toBytes(changes.map(formatLdifChange).join('').replaceAll('\n', lineEnd));
+        const content = toBytes(
+          changes
+            .map((each) => formatLdifChange(each))
+            .join('')
+            .replaceAll('\n', lineEnd),
+        );
         const [reader, records] = [new LdifReader(), []];
         for (let at = 0; at < content.length; at += size) records.push(...reader.push(content.subarray(at, at + size)));
         expect(

@@ -5,21 +5,8 @@ import { parseDn, parseRdn } from '../ldap/dn.ts';
 import type { Attribute } from '../ldap/entry.ts';
 import { problemOf } from '../problem.ts';
 import { type LdifLine, LdifLines, lineError } from './ldif-lines.ts';
+import type { FileRecord, ReadOptions, RecordReader } from './record.ts';
 import { CodePageGuess } from './text-encoding.ts';
-
-/** A content record is an add with `isContent`. */
-export interface FileRecord {
-  change: Change;
-  isContent: boolean;
-  line: number;
-}
-
-export interface ReadOptions {
-  /** Gives the bytes of a `file:` URL. Without it, such a value is refused. */
-  readFileUrl?(url: string): Uint8Array;
-  /** For what the user should know, though it is no error. */
-  notice?(text: string): void;
-}
 
 /** With the names that Active Directory's ldifde adds. */
 const KINDS = new Map<string, Change['kind']>([
@@ -35,7 +22,7 @@ const nameOf = (line: LdifLine | undefined): string =>
 const isDash = (line: LdifLine): boolean => line.text.trimEnd() === '-';
 
 /** RFC 2849 and RFC 4525, as a stream. Also reads what ldapsearch and ldifde print. */
-export class LdifReader {
+export class LdifReader implements RecordReader {
   private readonly lines = new LdifLines((lines) => this.read(lines));
   private readonly codePage = new CodePageGuess();
   private readonly options: ReadOptions;
@@ -45,7 +32,6 @@ export class LdifReader {
     this.options = options;
   }
 
-  /** The records that the chunk completes. Without a chunk: the file has ended. */
   push(chunk?: Uint8Array): FileRecord[] {
     this.lines.push(chunk);
     const { records } = this;
@@ -64,6 +50,7 @@ export class LdifReader {
     if (nameOf(first) !== 'dn')
       throw lineError(first, 'a record must start with "dn:"', 'An empty line above it ends the record before.');
     const dn = this.name(first, parseDn);
+    const endLine = lines.at(-1)?.lastNumber;
     let at = 1;
     while (nameOf(lines[at]) === 'control') at++;
     const typeLine = lines[at];
@@ -72,12 +59,13 @@ export class LdifReader {
         change: { kind: 'add', dn, attributes: this.attributes(lines.slice(1)) },
         isContent: true,
         line: first.number,
+        endLine,
       });
       return;
     }
     const change = this.change(dn, typeLine, lines.slice(at + 1));
     if (at > 1) change.controls = lines.slice(1, at).map((line) => this.control(line));
-    this.records.push({ change, isContent: false, line: first.number });
+    this.records.push({ change, isContent: false, line: first.number, endLine });
   }
 
   /** Without -L, ldapsearch prints its references and its result as records without a DN. */
@@ -102,7 +90,8 @@ export class LdifReader {
     if (kind === 'delete' && body[0])
       throw lineError(body[0], 'a delete has nothing after its change type', 'Put an empty line between records.');
     if (kind === 'delete') return { kind, dn };
-    if (body.length === 0) throw lineError(typeLine, 'the record ends too early');
+    // RFC 2849 allows a modify with no parts.
+    if (body.length === 0 && kind !== 'modify') throw lineError(typeLine, 'the record ends too early');
     if (kind === 'add') return { kind, dn, attributes: this.attributes(body) };
     if (kind === 'modify') return { kind, dn, modifications: this.modifications(body) };
     const [rdn, deleteOld, parent] = ['newrdn', 'deleteoldrdn', 'newsuperior'].map((name) =>
@@ -211,7 +200,11 @@ export class LdifReader {
     if (!/^file:/i.test(url)) throw lineError(line, 'only file: URLs can give a value');
     const { readFileUrl } = this.options;
     if (!readFileUrl)
-      throw lineError(line, 'the value is in another file', 'Allow that (--allow-file-urls) if you trust this one.');
+      throw lineError(
+        line,
+        'the value is in another file',
+        'If you trust this file, allow it to read others (--allow-file-urls on the command line).',
+      );
     try {
       return readFileUrl(toExactText(this.plainValue(line, url)) ?? '');
     } catch (error) {

@@ -25,6 +25,12 @@ export const ResultCode = {
   noOperation: 16654,
 } as const;
 
+export const LIMIT_CODES: number[] = [
+  ResultCode.timeLimitExceeded,
+  ResultCode.sizeLimitExceeded,
+  ResultCode.adminLimitExceeded,
+];
+
 const RETRY = 'Try again in a moment.';
 const USE_TLS = 'Connect with StartTLS or LDAPS.';
 const ASK_ADMIN = "Look in the server's log, or ask its administrator.";

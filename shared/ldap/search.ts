@@ -18,6 +18,8 @@ export interface SearchQuery {
   /** In seconds. 0 or absent: none. */
   timeLimit?: number;
   aliases?: AliasHandling;
+  /** For a tree: also the parents that a file lacks. */
+  withPlaceholders?: boolean;
 }
 
 export interface SearchOutcome {

@@ -1,6 +1,6 @@
 import { imageMeta } from 'image-meta';
 import type { Schema } from '../schema/schema.ts';
-import { formatSize } from '../wording.ts';
+import { formatCount, formatSize } from '../wording.ts';
 import { typeOf } from './attribute-description.ts';
 import { toByteString, toExactText } from './bytes.ts';
 import { parseGeneralizedTime } from './generalized-time.ts';
@@ -83,4 +83,9 @@ export function summarizeValue(schema: Schema, description: string, value: Uint8
     default:
       return view.text;
   }
+}
+
+export function summarizeValues(schema: Schema, description: string, values: Uint8Array[], most: number): string[] {
+  const shown = values.slice(0, most).map((value) => summarizeValue(schema, description, value).slice(0, 500));
+  return values.length > most ? [...shown, `and ${formatCount(values.length - most)} more`] : shown;
 }

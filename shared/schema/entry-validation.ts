@@ -24,8 +24,8 @@ function classWarnings(schema: Schema, rules: ClassRules): string[] {
 function attributeWarnings(schema: Schema, rules: ClassRules, { description, values }: Attribute): string[] {
   const type = schema.attributeType(description);
   if (!type) return [`The schema has no attribute ${typeOf(description)}.`];
-  const allowed = type.operational || rules.allowsAll || rules.ruleFor(description);
-  const expected = values.map((value) => syntaxMismatch(type.syntax, value)).find(Boolean);
+  const allowed = type.operational || type.isAssumed || rules.allowsAll || rules.ruleFor(description);
+  const expected = !type.isAssumed && values.map((value) => syntaxMismatch(type.syntax, value)).find(Boolean);
   return [
     !allowed && `No class of this entry allows ${type.name}.`,
     type.singleValued && values.length > 1 && `${type.name} takes only one value.`,

@@ -22,6 +22,7 @@ export interface AttributeType {
   singleValued: boolean;
   operational: boolean;
   readOnly: boolean;
+  isAssumed: boolean;
 }
 
 const WELL_KNOWN_OPERATIONAL =
@@ -34,10 +35,14 @@ export class Schema implements NamingRules {
   readonly definitions: Definition[];
   /** False on Active Directory, where every attribute can be matched although none says how. */
   readonly publishesMatchingRules: boolean;
+  /** False for a file, which holds operational attributes like any others. */
+  readonly managesEntries: boolean;
+  private readonly attributeKeys = new Map<string, string>();
   private readonly byReference = new Map<string, Definition>();
   private readonly attributeTypes = new Map<string, AttributeType | undefined>();
 
-  constructor(subentry: Entry) {
+  constructor(subentry: Entry, managesEntries = true) {
+    this.managesEntries = managesEntries;
     this.subentry = subentry;
     this.definitions = SCHEMA_KINDS.flatMap((kind) => textsOf(subentry, kind).map((raw) => parseDefinition(kind, raw)));
     this.publishesMatchingRules = this.definitions.some((definition) => definition.fields.EQUALITY);
@@ -86,8 +91,13 @@ export class Schema implements NamingRules {
 
   /** Equal for all spellings of an attribute description: `CN`, `commonName`, `2.5.4.3`. */
   attributeKey(description: string): string {
-    const type = typeOf(description);
-    return descriptionKey((this.attributeType(type)?.name ?? type) + description.slice(type.length));
+    let key = this.attributeKeys.get(description);
+    if (key === undefined) {
+      const type = typeOf(description);
+      key = descriptionKey((this.attributeType(type)?.name ?? type) + description.slice(type.length));
+      this.attributeKeys.set(description, key);
+    }
+    return key;
   }
 
   /** Kept by the server. OpenLDAP leaves a few of these out of the schema it publishes. */
@@ -102,6 +112,34 @@ export class Schema implements NamingRules {
       WELL_KNOWN_OPERATIONAL.test(description) ||
       /^memberOf$/i.test(description)
     );
+  }
+
+  /** Whether lkup only guesses what this attribute is. */
+  isAssumed(description: string): boolean {
+    return !!this.attributeType(description)?.isAssumed;
+  }
+
+  /** Which descriptions one stands for in a filter or a list: its subtypes, and those with more options (RFC 4512 section 2.5.3). */
+  coverage(asked: string): (description: string) => boolean {
+    const [type, ...options] = this.attributeKey(asked).split(';');
+    const answers = new Map<string, boolean>();
+    const covers = (description: string): boolean => {
+      const [own = '', ...ownOptions] = this.attributeKey(description).split(';');
+      const definition = this.find('attributeTypes', own);
+      const isSubtype =
+        own === type ||
+        (!!definition && this.lineage(definition).some((each) => definitionName(each).toLowerCase() === type));
+      return (
+        isSubtype &&
+        options.every((option) =>
+          ownOptions.some((each) => (option.endsWith('-') ? `${each}-`.startsWith(option) : each === option)),
+        )
+      );
+    };
+    return (description) => {
+      if (!answers.has(description)) answers.set(description, covers(description));
+      return answers.get(description) === true;
+    };
   }
 
   holdsDns(description: string): boolean {
@@ -134,6 +172,7 @@ export class Schema implements NamingRules {
       equality: this.inherited(definition, 'EQUALITY')?.value,
       singleValued: 'SINGLE-VALUE' in definition.fields,
       operational: !/^userApplications$/i.test(definition.fields.USAGE?.[0] ?? 'userApplications'),
+      isAssumed: 'X-ASSUMED' in definition.fields,
       readOnly: 'NO-USER-MODIFICATION' in definition.fields,
     };
   }

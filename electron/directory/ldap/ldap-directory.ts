@@ -1,22 +1,15 @@
 import type { Change } from '../../../shared/ldap/change.ts';
 import { type Entry, textsOf } from '../../../shared/ldap/entry.ts';
-import { EVERY_ENTRY, type Filter } from '../../../shared/ldap/filter.ts';
+import type { Filter } from '../../../shared/ldap/filter.ts';
 import { Oid } from '../../../shared/ldap/oids.ts';
 import { ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
 import { ROOT_DSE_ATTRIBUTES } from '../../../shared/ldap/root-dse.ts';
 import { type SearchOutcome, type SearchQuery, STOPPED } from '../../../shared/ldap/search.ts';
 import { LkupError, type Problem, toProblem } from '../../../shared/problem.ts';
-import type {
-  Capabilities,
-  Directory,
-  EntrySink,
-  FoundEntry,
-  TransactionOptions,
-  TransactionResult,
-  Write,
-} from '../directory.ts';
+import type { Capabilities, Directory, EntrySink, TransactionOptions, TransactionResult, Write } from '../directory.ts';
 import { observed } from '../observed.ts';
 import type { DirectoryObserver, DirectorySettings } from '../open-directory.ts';
+import { readBySearch } from '../reading.ts';
 import type { LdapConnection, SearchListener } from './connection.ts';
 import { asserting, NO_OP } from './controls.ts';
 import { pagedSearch } from './paged-search.ts';
@@ -84,17 +77,8 @@ export class LdapDirectory implements Directory {
     return { incomplete, referrals: [...referrals] };
   }
 
-  async read(dn: string, attributes: string[]): Promise<Entry> {
-    let found: FoundEntry | undefined;
-    const sink = (entries: FoundEntry[]): void => {
-      found = entries[0];
-    };
-    const { incomplete } = await this.search({ base: dn, scope: 'base', filter: EVERY_ENTRY, attributes }, sink);
-    if (incomplete) throw new LkupError(incomplete);
-    // Success with no entry: access rules hide it.
-    if (!found)
-      throw new LkupError(resultProblem({ code: ResultCode.noSuchObject, matchedDn: '', message: '', referrals: [] }));
-    return found.decode();
+  read(dn: string, attributes: string[]): Promise<Entry> {
+    return readBySearch(this, dn, attributes);
   }
 
   get capabilities(): Capabilities {
@@ -102,7 +86,8 @@ export class LdapDirectory implements Directory {
       this.hasControls && textsOf(this.rootDse, attribute).includes(oid);
     return {
       assertion: lists('supportedControl', Oid.assertion),
-      transactions: lists('supportedExtension', Oid.startTransaction),
+      transactions: lists('supportedExtension', Oid.startTransaction) ? 'rfc5805' : 'none',
+      managesEntries: true,
     };
   }
 

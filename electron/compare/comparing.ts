@@ -1,0 +1,132 @@
+import { attributeDifferences, type Difference, translateEntry } from '../../shared/changes/comparison.ts';
+import { dnKey } from '../../shared/ldap/dn-comparison.ts';
+import type { Entry } from '../../shared/ldap/entry.ts';
+import { EVERY_ENTRY } from '../../shared/ldap/filter.ts';
+import { ResultCode } from '../../shared/ldap/result-codes.ts';
+import { namingContexts } from '../../shared/ldap/root-dse.ts';
+import { inputError, LkupError } from '../../shared/problem.ts';
+import { findAttribute } from '../../shared/schema/attribute-values.ts';
+import type { Schema } from '../../shared/schema/schema.ts';
+import { STANDARD_SCHEMA_DN } from '../../shared/schema/standard-schema.ts';
+import type { Directory, FoundEntry } from '../directory/directory.ts';
+import type { Work } from '../pipeline/work.ts';
+
+export interface Side {
+  name: string;
+  directory: Directory;
+  schema: Schema;
+  /** Without one: all that it holds. */
+  base?: string;
+  /** Attributes that it may lack only because they were secret. */
+  withheld?: string[];
+}
+
+export interface CompareOptions {
+  scope: 'base' | 'sub';
+  withServerKept: boolean;
+  ignored: string[];
+}
+
+export interface Comparison {
+  schema: Schema;
+  differences: Difference[];
+  same: number;
+  notices: string[];
+}
+
+/** Throws unless it got all there is. A base that does not exist holds nothing. */
+async function readSide(
+  side: Side,
+  options: CompareOptions,
+  take: (found: FoundEntry) => void,
+  notices: string[],
+  work: Work,
+): Promise<number> {
+  const { directory, name } = side;
+  const bases = side.base === undefined ? namingContexts(directory.rootDse) : [side.base];
+  if (bases.length === 0 && directory.capabilities.managesEntries)
+    throw inputError(`${name} does not name its naming contexts.`, 'Give a base.');
+  let count = 0;
+  for (const base of bases) {
+    const query = {
+      base,
+      scope: options.scope,
+      filter: EVERY_ENTRY,
+      attributes: options.withServerKept ? ['*', '+'] : ['*'],
+    };
+    const before = count;
+    const collect = (batch: FoundEntry[]): void => {
+      for (const found of batch) take(found);
+      count += batch.length;
+      work.report(`Reading ${name}`, count);
+    };
+    const { incomplete, referrals } = await directory.search(query, collect, work.signal);
+    const isAbsent = incomplete?.resultCode === ResultCode.noSuchObject && count === before;
+    if (incomplete && !isAbsent)
+      throw new LkupError({
+        ...incomplete,
+        message: `${name} could not be read whole, so nothing was compared. ${incomplete.message}`,
+      });
+    if (isAbsent) notices.push(`${name} has no ${base}.`);
+    if (referrals.length > 0) notices.push(`Not compared, as another server holds it: ${referrals.join(', ')}`);
+  }
+  return count;
+}
+
+export async function compareSides(left: Side, right: Side, options: CompareOptions, work: Work): Promise<Comparison> {
+  const isGuess = ({ schema }: Side): boolean =>
+    schema.subentry.dn === STANDARD_SCHEMA_DN || schema.definitions.length === 0;
+  const { schema } = isGuess(left) && !isGuess(right) ? right : left;
+  const ignored = options.ignored.map((name) => schema.coverage(name));
+  const counts = (description: string): boolean =>
+    (options.withServerKept || !(schema.isServerKept(description) || schema.isOperational(description))) &&
+    !ignored.some((covers) => covers(description));
+  const compared = ({ dn, attributes }: Entry): Entry => ({
+    dn,
+    attributes: attributes.filter(({ description }) => counts(description)),
+  });
+  /** Without what the other side lacks only because it was secret. */
+  const beside = (entry: Entry, other: Entry, { withheld = [] }: Side): Entry => {
+    const unknown = withheld
+      .filter((name) => !findAttribute(schema, other, name))
+      .map((name) => findAttribute(schema, entry, name));
+    return unknown.length === 0
+      ? entry
+      : { ...entry, attributes: entry.attributes.filter((each) => !unknown.includes(each)) };
+  };
+
+  const result: Comparison = { schema, differences: [], same: 0, notices: [] };
+  for (const { name, withheld = [] } of [left, right])
+    if (withheld.length > 0)
+      result.notices.push(
+        `${name} leaves out secret values of ${withheld.join(', ')}. Those are neither compared nor restored.`,
+      );
+  const waiting = new Map<string, FoundEntry>();
+  const seen = new Set<string>();
+  const leftCount = await readSide(
+    left,
+    options,
+    (found) => waiting.set(dnKey(found.dn, schema), found),
+    result.notices,
+    work,
+  );
+  const takeRight = (found: FoundEntry): void => {
+    const entry = compared(translateEntry(schema, found.decode(), right.base ?? '', left.base ?? ''));
+    const key = dnKey(entry.dn, schema);
+    // One naming context may lie inside another.
+    if (seen.has(key)) return;
+    seen.add(key);
+    const partner = waiting.get(key)?.decode();
+    waiting.delete(key);
+    const pair = partner
+      ? { left: beside(compared(partner), entry, right), right: beside(entry, partner, left) }
+      : { right: entry };
+    if (pair.left && attributeDifferences(schema, pair.left, pair.right).length === 0) result.same++;
+    else result.differences.push({ dn: partner?.dn ?? entry.dn, ...pair });
+  };
+  const rightCount = await readSide(right, options, takeRight, result.notices, work);
+  if (leftCount + rightCount === 0 && left.base !== undefined)
+    throw inputError(`Neither side has ${left.base}.`, 'Check the base.');
+  for (const found of waiting.values()) result.differences.push({ dn: found.dn, left: compared(found.decode()) });
+  return result;
+}

@@ -1,0 +1,92 @@
+import { joinRdns, rdnsOf } from '../../../shared/ldap/dn.ts';
+import { type NamingRules, rdnKey } from '../../../shared/ldap/dn-comparison.ts';
+import type { Attribute } from '../../../shared/ldap/entry.ts';
+
+/** Where an entry stands in its LDIF file. */
+export interface SourceText {
+  /** The comments and empty lines above it. */
+  before: string;
+  /** Dropped when the entry changes. */
+  record?: string;
+  isChangeRecord: boolean;
+}
+
+export interface TreeNode {
+  dn: string;
+  /** Absent for a placeholder: a parent that the file does not hold. */
+  attributes?: Attribute[];
+  parent?: TreeNode;
+  children?: Map<string, TreeNode>;
+  source?: SourceText;
+}
+
+/** A file's entries by name. */
+export class EntryTree {
+  readonly root: TreeNode = { dn: '' };
+  /** The entries in the order in which they are written. */
+  readonly order = new Set<TreeNode>();
+  private readonly rules: NamingRules;
+
+  constructor(rules: NamingRules) {
+    this.rules = rules;
+  }
+
+  /** The node with this name, or else the nearest one above it. */
+  nearest(dn: string): { node: TreeNode; isExact: boolean } {
+    let node = this.root;
+    for (const rdn of rdnsOf(dn).reverse()) {
+      const child = node.children?.get(rdnKey(rdn, this.rules));
+      if (!child) return { node, isExact: false };
+      node = child;
+    }
+    return { node, isExact: true };
+  }
+
+  /** Makes placeholders where there is nothing yet. */
+  reach(dn: string): TreeNode {
+    const rdns = rdnsOf(dn);
+    return rdns.reduceRight((parent, rdn, index) => {
+      const key = rdnKey(rdn, this.rules);
+      parent.children ??= new Map();
+      const child = parent.children.get(key) ?? { dn: index === 0 ? dn : joinRdns(rdns.slice(index)), parent };
+      parent.children.set(key, child);
+      return child;
+    }, this.root);
+  }
+
+  put(dn: string, attributes: Attribute[], source?: SourceText): TreeNode {
+    const node = Object.assign(this.reach(dn), { dn, attributes, source });
+    this.order.add(node);
+    return node;
+  }
+
+  /** Takes out a node with all below it, and the placeholders that only it needed. */
+  detach(node: TreeNode): void {
+    for (const each of subtree(node)) this.order.delete(each);
+    for (let gone = node; gone.parent; gone = gone.parent) {
+      const [rdn] = rdnsOf(gone.dn, 1);
+      if (rdn) gone.parent.children?.delete(rdnKey(rdn, this.rules));
+      if (gone.parent.attributes || gone.parent.children?.size) break;
+    }
+  }
+
+  /** Each is an entry with no parent in the file, or the placeholder at which several such meet. */
+  namingContexts(): string[] {
+    const topOf = (node: TreeNode): TreeNode =>
+      !node.attributes && node.children?.size === 1 ? topOf([...node.children.values()][0] as TreeNode) : node;
+    return [...(this.root.children?.values() ?? [])].map((node) => topOf(node).dn);
+  }
+}
+
+/** Parents first. */
+export function* subtree(top: TreeNode): Generator<TreeNode> {
+  const stack = [[top].values() as Iterator<TreeNode>];
+  for (let level = stack.at(-1); level; level = stack.at(-1)) {
+    const { done, value } = level.next();
+    if (done) stack.pop();
+    else {
+      yield value;
+      if (value.children) stack.push(value.children.values());
+    }
+  }
+}

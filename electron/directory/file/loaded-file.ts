@@ -1,0 +1,95 @@
+import { formatLdifChange, formatLdifEntry } from '../../../shared/formats/ldif-writer.ts';
+import { errorAtLine, type FileRecord } from '../../../shared/formats/record.ts';
+import { UnicodeSniffer } from '../../../shared/formats/text-encoding.ts';
+import type { Entry } from '../../../shared/ldap/entry.ts';
+import { Schema } from '../../../shared/schema/schema.ts';
+import { type FileSource, memoryFile, readWhole } from '../../files/file-source.ts';
+import { openFile, streamRecords } from '../../files/read-records.ts';
+import { EntryTree } from './entry-tree.ts';
+import { schemaForFile } from './file-schema.ts';
+
+/** A file's entries in memory. */
+export interface LoadedFile {
+  tree: EntryTree;
+  schema: Schema;
+  notices: string[];
+  /** Only LDIF is written back. */
+  ldif?: { start: string; end: string; lineEnd: string };
+}
+
+/** Node's limit for one string, with room to spare. */
+const MAX_REWRITTEN_BYTES = 500 * 1024 * 1024;
+
+function entryOf({ change, line }: FileRecord): Entry {
+  if (change.kind === 'add') return change;
+  throw errorAtLine(
+    line,
+    'this is a change, and a directory holds only entries',
+    change.dn,
+    'Import the file into a directory instead.',
+  );
+}
+
+/** Gives the text from the end of the last piece up to the start of a line. One character a byte, so nothing is re-encoded. */
+function pieceCutter(text: string): (line: number) => string {
+  const lineEnds = /\r\n?|\n/g;
+  let [offset, number] = [0, 1];
+  return (line) => {
+    const start = offset;
+    for (; number < line && offset < text.length; number++)
+      offset = lineEnds.test(text) ? lineEnds.lastIndex : text.length;
+    return text.slice(start, offset);
+  };
+}
+
+export async function loadFile(
+  source: FileSource,
+  subschema: Entry | undefined,
+  allowsFileUrls?: boolean,
+): Promise<LoadedFile> {
+  const content = await readWhole(source.chunks());
+  const file = await openFile(memoryFile(source.name, [content]));
+  const notices: string[] = [];
+  const batches: FileRecord[][] = [];
+  for await (const batch of streamRecords(file, { allowsFileUrls, notice: (text) => notices.push(text) }))
+    batches.push(batch);
+  const records = batches.flat();
+  const schema = new Schema(schemaForFile(records.map(entryOf), subschema));
+  const tree = new EntryTree(schema);
+
+  const isRewritable = file.kind === 'ldif' && content.length <= MAX_REWRITTEN_BYTES;
+  const sniffer = new UnicodeSniffer();
+  const text = isRewritable ? Buffer.concat([sniffer.push(content), sniffer.push()]).toString('latin1') : '';
+  const upTo = pieceCutter(text);
+  const start = upTo(records[0]?.line ?? Number.POSITIVE_INFINITY);
+  for (const [index, record] of records.entries()) {
+    const { dn, attributes } = entryOf(record);
+    const size = tree.order.size;
+    tree.put(dn, attributes, {
+      before: upTo(record.line),
+      record: upTo((record.endLine ?? 0) + 1),
+      isChangeRecord: !record.isContent,
+    });
+    if (tree.order.size === size) throw errorAtLine(record.line, 'the file holds this entry twice', dn);
+    if (index % 10_000 === 9999) await new Promise(setImmediate);
+  }
+  const ldif = { start, end: upTo(Number.POSITIVE_INFINITY), lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? '\n' };
+  return { tree, schema, notices, ldif: isRewritable ? ldif : undefined };
+}
+
+/** Records that did not change keep their text, and all keep the comments above them. */
+export function rewrittenText({ tree }: LoadedFile, { start, end, lineEnd }: NonNullable<LoadedFile['ldif']>): Buffer {
+  const ended = (text: string): string => (text === '' || /[\r\n]$/.test(text) ? text : text + lineEnd);
+  const separated = (text: string): string => (/^ *[\r\n]/.test(text) ? text : lineEnd + text);
+  const usesChangeRecords = tree.order.values().next().value?.source?.isChangeRecord;
+  const parts = [...tree.order].map(({ dn, attributes = [], source }, index) => {
+    const format = (): string =>
+      (source?.isChangeRecord ?? usesChangeRecords)
+        ? formatLdifChange({ kind: 'add', dn, attributes })
+        : formatLdifEntry({ dn, attributes });
+    const record = source?.record ?? format().slice(0, -1).replaceAll('\n', lineEnd);
+    const before = source?.before ?? '';
+    return (index === 0 ? before : separated(before)) + ended(record);
+  });
+  return Buffer.from(ended(start) + parts.join('') + (end === '' ? '' : separated(end)), 'latin1');
+}
