@@ -1,4 +1,5 @@
 import './app/no-eval.ts';
+import { installFileDrop } from './files/file-drop.tsx';
 import '@fontsource-variable/inter';
 import './ui/tokens.css';
 import './ui/base.css';
@@ -12,6 +13,7 @@ import { keepFocus } from './ui/keep-focus.ts';
 import { attempt } from './ui/toasts.tsx';
 
 installShortcuts();
+installFileDrop();
 keepFocus();
 void attempt(resumeConnections);
 createRoot(document.getElementById('root') as HTMLElement).render(<Frame />);

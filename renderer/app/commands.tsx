@@ -4,6 +4,7 @@ import { changeCommands } from '../changes/change-commands.ts';
 import { connectionCommands } from '../connections/connection-commands.ts';
 import { useConnections } from '../connections/connection-store.ts';
 import { entryCommands } from '../entry/entry-commands.ts';
+import { fileCommands } from '../files/file-commands.ts';
 import { schemaCommands } from '../schema/schema-commands.ts';
 import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
 import type { Command, CommandContext } from './command.ts';
@@ -13,7 +14,7 @@ import { activePlace, workspaceOf } from './workspace-store.ts';
 
 /** The one registry behind menus, context menus, shortcuts and the palette. A function, as features import this file. */
 export const allCommands = (): Command[] =>
-  [entryCommands, changeCommands, navigationCommands, schemaCommands, connectionCommands].flatMap(
+  [entryCommands, changeCommands, fileCommands, navigationCommands, schemaCommands, connectionCommands].flatMap(
     Object.values<Command>,
   );
 
@@ -52,10 +53,12 @@ export function selectionMenu(connectionId: string, selection: Selection): MenuG
   const context = contextOf(connectionId, selection);
   const { openInTab, showInTree, searchHere, copyDn, copyLdif, rename, refresh } = entryCommands;
   const { newEntry, newLike, bulkEdit, cut, copy, paste, moveTo, copyTo, remove } = changeCommands;
+  const { editAsLdif, exportEntries, importFile, compare } = fileCommands;
   return [
     [openInTab, showInTree, searchHere, refresh],
     context.selection ? [bulkEdit] : [newEntry, newLike],
     [cut, copy, paste, copyDn, copyLdif],
+    [editAsLdif, exportEntries, importFile, compare],
     [rename, moveTo, copyTo, remove],
   ].map((group) => menuEntries(group, context));
 }

@@ -1,3 +1,4 @@
+import type { SaveResult } from '../../shared/api/files.ts';
 import { toBytes } from '../../shared/ldap/bytes.ts';
 import { inputError } from '../../shared/problem.ts';
 import { formatSize } from '../../shared/wording.ts';
@@ -8,7 +9,7 @@ import { api } from './client.ts';
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 /** The system's file dialog, in both hosts. The page gets the bytes and never the path. */
-export async function pickFile(accept = ''): Promise<{ name: string; content: Uint8Array } | undefined> {
+export async function askForFile(accept = ''): Promise<File | undefined> {
   const input = Object.assign(document.createElement('input'), { type: 'file', accept, hidden: true });
   document.body.append(input);
   await new Promise((resolve) => {
@@ -17,7 +18,12 @@ export async function pickFile(accept = ''): Promise<{ name: string; content: Ui
     input.click();
   });
   input.remove();
-  const file = input.files?.[0];
+  return input.files?.[0];
+}
+
+/** A file that is to become one value. */
+export async function pickFile(accept = ''): Promise<{ name: string; content: Uint8Array } | undefined> {
+  const file = await askForFile(accept);
   if (file && file.size > MAX_FILE_BYTES) {
     throw inputError(`${file.name} is larger than ${formatSize(MAX_FILE_BYTES)}.`, 'Choose a smaller file.');
   }
@@ -27,6 +33,11 @@ export async function pickFile(accept = ''): Promise<{ name: string; content: Ui
 export async function saveFile(name: string, content: Uint8Array | string): Promise<void> {
   const result = await api.saveFile({ name, content: typeof content === 'string' ? toBytes(content) : content });
   if (result.kind === 'saved') announce(`Saved ${result.name}`);
+  deliver(result);
+}
+
+/** In browser mode a saved file still has to be downloaded. */
+export function deliver(result: SaveResult): void {
   if (result.kind === 'download')
     Object.assign(document.createElement('a'), { href: result.url, download: '' }).click();
 }

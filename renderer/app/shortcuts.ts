@@ -23,6 +23,9 @@ export function installShortcuts(): void {
     if (isDialogOpen() || target.closest('.popover')) return;
     const shortcut = shortcutOf(event);
     if (target.matches('input, textarea') && TEXT_KEYS.test(shortcut)) return;
+    // The LDIF editor has its own keys for finding, moving and undoing.
+    if (target.matches('.text-editor') && (TEXT_KEYS.test(shortcut) || /^(Mod\+[FG]|Alt\+Arrow.*)$/.test(shortcut)))
+      return;
     const command = allCommands().find((each) => each.shortcut === shortcut);
     const run = command?.isForLists && !listSelections.has(target) ? undefined : command?.bind(currentContext());
     if (!run) return;

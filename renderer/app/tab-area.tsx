@@ -2,6 +2,8 @@ import {
   ArrowLeft,
   ArrowRight,
   BookOpen,
+  FileCode,
+  GitCompareArrows,
   History,
   type LucideIcon,
   Network,
@@ -12,11 +14,13 @@ import {
 } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
+import { CompareTab } from '../compare/compare-tab.tsx';
 import { useConnection } from '../connections/connection-store.ts';
 import { useShownEntries } from '../entry/entry-store.ts';
 import { EntryTab } from '../entry/entry-tab.tsx';
 import { RootDseTab } from '../entry/root-dse-tab.tsx';
 import { HistoryTab } from '../history/set-details.tsx';
+import { LdifTab } from '../ldif/ldif-tab.tsx';
 import { DefinitionTab } from '../schema/definition-tab.tsx';
 import { HierarchyTab } from '../schema/hierarchy-tab.tsx';
 import { SearchTab } from '../search/search-tab.tsx';
@@ -40,6 +44,10 @@ function describeTab(
       };
     case 'root-dse':
       return { icon: Server, title: 'Root DSE', content: <RootDseTab /> };
+    case 'ldif':
+      return { icon: FileCode, title: place.title, content: <LdifTab key={key} tabId={id} draftId={place.draftId} /> };
+    case 'compare':
+      return { icon: GitCompareArrows, title: 'Comparison', content: <CompareTab key={key} place={place} /> };
     case 'history':
       return { icon: History, title: place.title, content: <HistoryTab key={key} setId={place.setId} /> };
     case 'search':

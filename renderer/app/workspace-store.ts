@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { CompareRequest } from '../../shared/api/compare.ts';
 import { followRenames } from '../../shared/ldap/change.ts';
 import type { SchemaKind } from '../../shared/schema/definition.ts';
 import { onEvent } from './client.ts';
@@ -7,6 +8,8 @@ import { onEvent } from './client.ts';
 export type Place =
   | { kind: 'entry'; dn: string }
   | { kind: 'root-dse' }
+  | { kind: 'ldif'; draftId: string; title: string }
+  | { kind: 'compare'; viewId: string; request: CompareRequest; names: Record<'left' | 'right', string> }
   | { kind: 'history'; setId: string; title: string }
   | { kind: 'search'; viewId: string; title: string }
   | { kind: 'definition'; schemaDn?: string; schemaKind: SchemaKind; reference: string; title: string; raw?: string }

@@ -7,18 +7,23 @@ import { Button } from '../ui/button.tsx';
 import { TextField } from '../ui/fields.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
 
-export function ParentField(props: { connectionId: string; value: string; onChange(dn: string): void }): ReactElement {
+export function ParentField(props: {
+  connectionId: string;
+  label?: string;
+  value: string;
+  onChange(dn: string): void;
+}): ReactElement {
   const [isPicking, setPicking] = useState(false);
   return (
     <>
       <div className="line align-end">
-        <TextField label="Parent" value={props.value} onChange={props.onChange} />
+        <TextField label={props.label ?? 'Parent'} value={props.value} onChange={props.onChange} />
         <Button icon={FolderTree} aria-expanded={isPicking} onPress={() => setPicking(!isPicking)}>
           Browse
         </Button>
       </div>
       <ProblemNotice problem={problemOf(() => parseDn(props.value))} source={props.value} />
-      {isPicking && <DnPicker {...props} label="Parents" />}
+      {isPicking && <DnPicker {...props} label={props.label ?? 'Parents'} />}
     </>
   );
 }

@@ -1,24 +1,25 @@
 import { FlaskConical, Info, ShieldCheck } from 'lucide-react';
 import { type ReactElement, useCallback, useState } from 'react';
 import type { DryRun, Resolution, Review } from '../../shared/api/applying.ts';
-import type { Profile } from '../../shared/api/profiles.ts';
+import { isFileProfile, type Profile } from '../../shared/api/profiles.ts';
 import type { Problem } from '../../shared/problem.ts';
-import { counted, formatCount } from '../../shared/wording.ts';
+import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { WorkProgress } from '../app/work-progress.tsx';
 import { findConnection } from '../connections/connection-store.ts';
+import { whereabouts } from '../connections/whereabouts.ts';
 import { showOutcome } from '../history/set-details.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { TextField } from '../ui/fields.tsx';
 import { Notice, Pending, ProblemNotice } from '../ui/notice.tsx';
+import { Warnings } from '../ui/show-notices.tsx';
 import { announce, attempt } from '../ui/toasts.tsx';
 import { useLoaded } from '../ui/use-loaded.ts';
 import { ConflictCard } from './conflict-card.tsx';
+import { KindCounts } from './kind-counts.tsx';
 import { PagedSteps, usePages } from './paged-steps.tsx';
 import { MoveByCopyOffer, StepCard } from './step-card.tsx';
-
-const KIND_WORDS = { add: 'new', modify: 'edited', rename: 'renamed or moved', delete: 'deleted' };
 
 function DryRunNotice({ byServer, locally, refusals }: DryRun): ReactElement {
   const checks = [
@@ -134,20 +135,14 @@ function ReviewDialog({ profile }: { profile: Profile }): ReactElement {
       ) : (
         <>
           <div className="line wrap">
-            {Object.entries(KIND_WORDS).map(([kind, word]) => {
-              const count = review.counts[kind as keyof typeof KIND_WORDS];
-              return count > 0 && <span key={kind} className="chip">{`${formatCount(count)} ${word}`}</span>;
-            })}
+            <KindCounts counts={review.counts} />
             {review.warnings > 0 && <span className="chip caution">{counted(review.warnings, 'schema warning')}</span>}
             <span className="grow clip small quiet review-target">
-              {profile.url} as {profile.bindDn || 'anonymous'}
+              {whereabouts(profile)}
+              {!isFileProfile(profile) && ` as ${profile.bindDn || 'anonymous'}`}
             </span>
           </div>
-          {review.notices.map((notice) => (
-            <Notice key={notice} tone="warning">
-              {notice}
-            </Notice>
-          ))}
+          <Warnings texts={review.notices} />
           {dryRun?.reviewId === reviewId && <DryRunNotice {...dryRun} />}
           <ReviewedSteps
             key={`${reviewId} ${JSON.stringify(dryRun)}`}

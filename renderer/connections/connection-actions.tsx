@@ -1,5 +1,5 @@
 import type { ConnectionInfo, SignInResult } from '../../shared/api/connections.ts';
-import type { Profile } from '../../shared/api/profiles.ts';
+import { isFileProfile, type Profile } from '../../shared/api/profiles.ts';
 import { api } from '../app/client.ts';
 import { forgetWorkspace } from '../app/workspace-store.ts';
 import { openUrl } from '../search/open-url.tsx';
@@ -55,8 +55,11 @@ export async function disconnect(connectionId: string): Promise<void> {
   await api.disconnect({ connectionId });
 }
 
-export async function removeProfile({ id, name }: Profile): Promise<void> {
-  const body = 'lkup forgets its settings, its password and its staged changes. Nothing changes on the server.';
+export async function removeProfile(profile: Profile): Promise<void> {
+  const { id, name } = profile;
+  const body = isFileProfile(profile)
+    ? 'lkup forgets its staged changes. The file stays as it is.'
+    : 'lkup forgets its settings, its password and its staged changes. Nothing changes on the server.';
   if (!(await confirm({ title: `Remove ${name}?`, body, yes: 'Remove', isDanger: true }))) return;
   forget(id);
   await api.removeProfile({ profileId: id });

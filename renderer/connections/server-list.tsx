@@ -1,6 +1,7 @@
-import { Copy, Pencil, Plus, Server, Trash2 } from 'lucide-react';
+import { Building2, Copy, FileText, FolderOpen, Pencil, Plus, Server, Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { ListedProfile } from '../../shared/api/profiles.ts';
+import { isFileProfile, type ListedProfile } from '../../shared/api/profiles.ts';
+import { askToOpenFile, openSample } from '../files/open-file.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { ProblemNotice, Spinner } from '../ui/notice.tsx';
@@ -9,10 +10,12 @@ import { removeProfile, switchTo } from './connection-actions.tsx';
 import { useConnections } from './connection-store.ts';
 import { ENCRYPTIONS, encryptionOf } from './encryption.ts';
 import { editProfile } from './profile-dialog.tsx';
+import { whereabouts } from './whereabouts.ts';
 
 function ServerItem({ listed, onOpened }: { listed: ListedProfile; onOpened?(): void }): ReactElement {
   const { profile, isSaved } = listed;
   const { name } = profile;
+  const isFile = isFileProfile(profile);
   const isOpen = useConnections(({ open }) => open.some(({ id }) => id === profile.id));
   const isConnecting = useConnections(({ connectingId }) => connectingId === profile.id);
   const action = useAction();
@@ -23,25 +26,26 @@ function ServerItem({ listed, onOpened }: { listed: ListedProfile; onOpened?(): 
   return (
     <li className="server stack" aria-label={name}>
       <div className="line">
-        {isConnecting ? <Spinner /> : <Server />}
+        {isConnecting ? <Spinner /> : isFile ? <FileText /> : <Server />}
         <div className="grow">
           <h2 className="clip">
-            {name} {!isSaved && <span className="chip">not saved</span>}{' '}
+            {name} {!isSaved && !isFile && <span className="chip">not saved</span>}{' '}
             {profile.isProduction && <span className="chip removed">production</span>}{' '}
             {profile.isReadOnly && <span className="chip">read-only</span>}
           </h2>
           <p className="small quiet clip">
-            {profile.url} · {ENCRYPTIONS[encryptionOf(profile)]} · {profile.bindDn || 'anonymous'}
+            {whereabouts(profile)}
+            {!isFile && ` · ${ENCRYPTIONS[encryptionOf(profile)]} · ${profile.bindDn || 'anonymous'}`}
           </p>
         </div>
-        <IconButton icon={Pencil} label={`Edit ${name}`} onPress={opening(() => editProfile(profile))} />
-        <IconButton icon={Copy} label={`Duplicate ${name}`} onPress={opening(duplicate)} />
+        {!isFile && <IconButton icon={Pencil} label={`Edit ${name}`} onPress={opening(() => editProfile(profile))} />}
+        {!isFile && <IconButton icon={Copy} label={`Duplicate ${name}`} onPress={opening(duplicate)} />}
         <IconButton
           icon={Trash2}
           label={`Remove ${name}`}
           onPress={() => void action.run(() => removeProfile(profile))}
         />
-        <Button onPress={opening(() => switchTo(profile))}>{isOpen ? 'Show' : 'Connect'}</Button>
+        <Button onPress={opening(() => switchTo(profile))}>{isOpen ? 'Show' : isFile ? 'Open' : 'Connect'}</Button>
       </div>
       <ProblemNotice problem={action.problem} />
     </li>
@@ -50,6 +54,9 @@ function ServerItem({ listed, onOpened }: { listed: ListedProfile; onOpened?(): 
 
 export function ServerList({ onOpened }: { onOpened?(): void }): ReactElement {
   const saved = useConnections((state) => state.saved);
+  const action = useAction();
+  const opening = (work: () => Promise<boolean>) => (): void =>
+    void action.run(async () => (await work()) && onOpened?.());
   if (!saved) return <Spinner />;
   return (
     <div className="stack">
@@ -65,11 +72,19 @@ export function ServerList({ onOpened }: { onOpened?(): void }): ReactElement {
           ))}
         </ul>
       )}
-      <div>
+      <div className="line wrap">
         <Button icon={Plus} tone="primary" onPress={async () => (await editProfile()) && onOpened?.()}>
           Add a server
         </Button>
+        <Button icon={FolderOpen} onPress={opening(askToOpenFile)}>
+          Open a file
+        </Button>
+        <Button icon={Building2} onPress={opening(openSample)}>
+          Open the sample directory
+        </Button>
+        {action.isBusy && <Spinner />}
       </div>
+      <ProblemNotice problem={action.problem} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import './connections.css';
-import { Check, ChevronsUpDown, Server } from 'lucide-react';
+import { Check, ChevronsUpDown, FileText, Server } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import { currentContext, menuEntries } from '../app/commands.tsx';
 import { Button } from '../ui/button.tsx';
 import { MenuButton, type MenuGroups } from '../ui/menu.tsx';
@@ -17,7 +18,7 @@ export function ServerMenu(): ReactElement {
     (saved?.profiles ?? []).map(({ profile }) => ({
       id: profile.id,
       label: profile.name,
-      icon: profile.id === activeId ? Check : Server,
+      icon: profile.id === activeId ? Check : isFileProfile(profile) ? FileText : Server,
       detail: open.some(({ id }) => id === profile.id) && <span className="small good">connected</span>,
       run: () => switchTo(profile),
     })),
@@ -31,7 +32,9 @@ export function ServerMenu(): ReactElement {
         {active?.profile.isProduction && <span className="chip removed">production</span>}
         {active?.profile.isReadOnly && <span className="chip">read-only</span>}
         {active && !active.profile.isProduction && (
-          <span className="small quiet when-wide">{ENCRYPTIONS[encryptionOf(active.profile)]}</span>
+          <span className="small quiet when-wide">
+            {isFileProfile(active.profile) ? 'File' : ENCRYPTIONS[encryptionOf(active.profile)]}
+          </span>
         )}
         <ChevronsUpDown />
       </Button>

@@ -1,6 +1,7 @@
 import './entry.css';
-import { Plus, Trash2 } from 'lucide-react';
+import { FolderX, Plus, Trash2 } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
@@ -9,6 +10,7 @@ import { useConnection } from '../connections/connection-store.ts';
 import { Button, LinkButton } from '../ui/button.tsx';
 import { FindInput } from '../ui/fields.tsx';
 import { Notice, Pending, Placeholder, ProblemNotice } from '../ui/notice.tsx';
+import { Warnings } from '../ui/show-notices.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { askForAttribute } from './add-attribute-dialog.tsx';
 import { attributeModels } from './attribute-model.ts';
@@ -37,7 +39,8 @@ function StagedNotices({ entry }: { entry: EntryModel }): ReactElement | null {
 }
 
 export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactElement {
-  const { value: entry, problem, reload } = useEntry(useConnection().id, dn);
+  const { id, profile } = useConnection();
+  const { value: entry, problem, reload } = useEntry(id, dn);
   const [sought, setSought] = useState('');
   const attributes = useMemo(() => (entry ? attributeModels(entry) : []), [entry]);
   const kind = entry && entryKind(textsOf(entry.staged, 'objectClass'));
@@ -46,6 +49,8 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
     useShownEntries.setState({ [tabId]: kind && { kind, serverDn } });
   }, [tabId, kind, serverDn]);
 
+  if (!entry && isFileProfile(profile) && problem?.resultCode === ResultCode.noSuchObject)
+    return <Placeholder icon={FolderX}>The file does not hold {dn} itself.</Placeholder>;
   if (!entry) return <Pending problem={problem} retry={() => reload()} />;
   if (problem?.resultCode === ResultCode.noSuchObject) {
     return (
@@ -62,11 +67,7 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
       <div className="notices">
         <ProblemNotice problem={problem} lead="This may be out of date." />
         <StagedNotices entry={entry} />
-        {classes?.warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
+        <Warnings texts={classes?.warnings ?? []} />
       </div>
       <div className="toolbar">
         <FindInput label="Find in entry" value={sought} onChange={setSought} />

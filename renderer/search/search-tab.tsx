@@ -1,4 +1,4 @@
-import { Columns3, ListChecks, Pencil, RefreshCw, SearchX, Square } from 'lucide-react';
+import { Columns3, Download, ListChecks, Pencil, RefreshCw, SearchX, Square } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
 import { filterWarnings } from '../../shared/schema/filter-advice.ts';
@@ -6,9 +6,11 @@ import { api } from '../app/client.ts';
 import { updateWorkspace } from '../app/workspace-store.ts';
 import { askForBulkEdit } from '../changes/bulk-edit-dialog.tsx';
 import { useConnection } from '../connections/connection-store.ts';
+import { askToExport } from '../files/export-dialog.tsx';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Notice, Placeholder, ProblemNotice } from '../ui/notice.tsx';
+import { Warnings } from '../ui/show-notices.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { chooseColumns } from './columns-dialog.tsx';
 import { ResultTable } from './result-table.tsx';
@@ -78,6 +80,11 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
             onPress={() => void askForBulkEdit(connectionId, { viewId })}
           />
         )}
+        <IconButton
+          icon={Download}
+          label="Export the results"
+          onPress={() => void askToExport(connectionId, { viewId })}
+        />
         <IconButton icon={Pencil} label="Edit the search" onPress={() => editSearch(connectionId, search)} />
         <IconButton icon={Columns3} label="Columns" onPress={() => void chooseColumns(connectionId, viewId, search)} />
       </div>
@@ -87,11 +94,7 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
           tone={count > 0 ? 'warning' : 'error'}
           lead={count > 0 ? 'This result is incomplete.' : undefined}
         />
-        {filterWarnings(schema, parseFilter(request.filter)).map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
+        <Warnings texts={filterWarnings(schema, parseFilter(request.filter))} />
         {!!outcome?.referrals.length && (
           <Notice tone="warning">
             Other servers may hold more. Not followed: {outcome.referrals.slice(0, 5).join(', ')}

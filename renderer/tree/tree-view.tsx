@@ -45,6 +45,8 @@ interface Props {
   isRootDseOpen?: boolean;
   /** `keep`: by a double click. */
   onOpen(row: TreeRow, keep: boolean): void;
+  /** Lets several rows be chosen. */
+  onSelect?(selection: Selection | undefined): void;
   /** Makes it a tree in which entries are worked on, not only picked. */
   entries?: {
     connectionId: string;
@@ -75,7 +77,11 @@ function EntryCells({ viewId, row }: { viewId: string; row: EntryRow }): ReactEl
       <Icon data-kind={row.entryKind} />
       {row.isRoot ? <span className="clip">{row.name}</span> : <RdnName dn={row.dn} />}
       <span className="grow" />
-      {row.mark && <span className="mark">{row.mark}</span>}
+      {row.mark && (
+        <span className="mark" data-mark={row.mark}>
+          {row.mark}
+        </span>
+      )}
       {row.childCount !== undefined && !row.isRoot && (
         <span className="small quiet">{formatCount(row.childCount)}</span>
       )}
@@ -122,7 +128,16 @@ function explainNote(viewId: string, { problem, parent }: TreeRow & { kind: 'not
 }
 
 /** A tree whose rows the main process keeps. */
-export function TreeView({ ref, viewId, label, current, isRootDseOpen, onOpen, entries }: Props): ReactElement {
+export function TreeView({
+  ref,
+  viewId,
+  label,
+  current,
+  isRootDseOpen,
+  onOpen,
+  onSelect,
+  entries,
+}: Props): ReactElement {
   const rows = useRowWindow(viewId, treeRows);
   const { total, rowAt, onRangeChange } = rows;
   const { active, selection, has, choose, around, selectOnly } = useSelection(viewId, rows, (row) =>
@@ -138,8 +153,14 @@ export function TreeView({ ref, viewId, label, current, isRootDseOpen, onOpen, e
   const follow = useEffectEvent(selectOnly);
   useEffect(() => follow(current), [current]);
   useEffect(() => {
-    if (list.current?.element) listSelections.set(list.current.element, selection);
+    if (list.current?.element && !onSelect) listSelections.set(list.current.element, selection);
   });
+
+  const report = useEffectEvent(() => onSelect?.(selection));
+  const selectionKey = onSelect && JSON.stringify(selection);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the selection is a new object at each render
+  useEffect(() => report(), [selectionKey]);
+  const isMultiple = !!(entries ?? onSelect);
 
   const dragProps = (index: number, dn: string | undefined): HTMLAttributes<HTMLElement> => {
     if (!entries || dn === undefined) return {};
@@ -195,8 +216,8 @@ export function TreeView({ ref, viewId, label, current, isRootDseOpen, onOpen, e
       total={total ?? 0}
       rowHeight={TREE_ROW_HEIGHT}
       active={active}
-      aria-multiselectable={!!entries}
-      onActiveChange={(index, event) => choose(index, entries && event)}
+      aria-multiselectable={isMultiple}
+      onActiveChange={(index, event) => choose(index, isMultiple ? event : undefined)}
       onRangeChange={onRangeChange}
       onKeyDown={onKeyDown}
       onRowMenu={(index, left, top) => {
@@ -223,7 +244,7 @@ export function TreeView({ ref, viewId, label, current, isRootDseOpen, onOpen, e
               {...dragProps(index, entry?.dn)}
               data-placeholder={entry?.isPlaceholder || undefined}
               style={{ ...props.style, paddingLeft: treeIndent(row.depth) }}
-              onClick={(event) => choose(index, entries && event) && open(row, false)}
+              onClick={(event) => choose(index, isMultiple ? event : undefined) && open(row, false)}
               onDoubleClick={() => (entry?.expanded === undefined ? onOpen(row, true) : toggle(row))}
             >
               <Twisty expanded={entry?.expanded} onToggle={() => toggle(row)} />

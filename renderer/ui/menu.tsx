@@ -89,7 +89,7 @@ export function ContextMenu(): ReactElement | null {
   return (
     <>
       <div ref={anchor} className="menu-anchor" style={{ left: open.left, top: open.top }} />
-      <Popover className="popover" triggerRef={anchor} isOpen onOpenChange={close} placement="bottom start" offset={0}>
+      <Popover className="popover" triggerRef={anchor} isOpen onOpenChange={close} placement="end top" offset={0}>
         <MenuList groups={open.groups} label="Actions" onClose={close} />
       </Popover>
     </>
