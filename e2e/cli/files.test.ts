@@ -27,9 +27,8 @@ test.each(['json', 'csv', 'xlsx', 'dsml1', 'dsml2'])(
   'a directory exported as %s is applied to an empty server whole',
   async (format) => {
     const [full, empty] = [await server(), await server({ seed: [] })];
-    expect(await lkup(['apply', empty.url, await exported(full, format), ...AS_ADMIN])).toMatchObject({
-      status: 0,
-    });
+    const { status, stderr } = await lkup(['apply', empty.url, await exported(full, format), ...AS_ADMIN]);
+    expect(status, stderr).toBe(0);
     expect(empty.tools.dump(BASE)).toEqual(full.tools.dump(BASE));
   },
 );

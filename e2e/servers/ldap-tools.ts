@@ -82,6 +82,8 @@ export class LdapTools {
       encoding: 'utf8',
       stdio: 'pipe',
       maxBuffer: 2 ** 30,
+      // A test's own time limit cannot end a call that blocks.
+      timeout: 60_000,
     });
   }
 }

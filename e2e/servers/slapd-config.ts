@@ -22,9 +22,11 @@ export function slapdConfig(folder: string, certificates: Certificates | undefin
   const schemas = SCHEMA_FOLDERS.find(existsSync);
   const modules = MODULE_FOLDERS.find(existsSync);
   // A module that is not there as a file is built in.
-  const moduleFiles = ['back_mdb', 'memberof', 'refint'].map((name) => `${modules}/${name}.so`).filter(existsSync);
+  const moduleFiles = ['back_mdb', 'memberof', 'refint', 'dynlist', 'ppolicy']
+    .map((name) => `${modules}/${name}.so`)
+    .filter(existsSync);
   return [
-    ...['core', 'cosine', 'inetorgperson', 'nis'].map((name) => `include ${schemas}/${name}.schema`),
+    ...['core', 'cosine', 'inetorgperson', 'nis', 'dyngroup'].map((name) => `include ${schemas}/${name}.schema`),
     "attributetype ( 2.16.840.1.113730.3.1.35 NAME 'thumbnailPhoto' SYNTAX 1.3.6.1.4.1.1466.115.121.1.40 SINGLE-VALUE )",
     "objectclass ( 1.3.6.1.4.1.32473.1 NAME 'badgeHolder' SUP top AUXILIARY MAY thumbnailPhoto )",
     "objectclass ( 1.3.6.1.4.1.32473.2 NAME 'remoteWorker' SUP ( inetOrgPerson $ residentialPerson ) STRUCTURAL )",

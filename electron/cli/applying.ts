@@ -89,7 +89,7 @@ async function rehearse(target: WriteTarget, plan: Plan, proposal: Proposal, wor
   return refused.length > 0 ? Exit.refused : Exit.done;
 }
 
-function tellOutcome(set: RecordedSet, steps: Step[], { labelOf }: Proposal): void {
+function tellOutcome(set: RecordedSet, steps: Step[], { labelOf }: Proposal, rollsBack: boolean): void {
   for (const { index, problem } of set.refusals) tell(`${labelOf(steps[index] as Step)}: ${describeProblem(problem)}`);
   if (set.failure && set.refusals.length === 0) tell(describeProblem(set.failure));
   if (set.note) tell(set.note);
@@ -98,14 +98,17 @@ function tellOutcome(set: RecordedSet, steps: Step[], { labelOf }: Proposal): vo
   else if (set.state === 'failed') tell('Nothing was applied.');
   else
     tell(
-      `Applied ${set.applied} of ${counted(set.total, 'change')}${set.unknown > 0 ? `, with ${set.unknown} in doubt` : ''}. To take that back: lkup undo SOURCE ${set.id}`,
+      `Applied ${set.applied} of ${counted(set.total, 'change')}${set.unknown > 0 ? `, with ${set.unknown} in doubt` : ''}.${rollsBack ? '' : ` To take that back: lkup undo SOURCE ${set.id}`}`,
     );
   if (set.state !== 'failed') process.stdout.write(`${set.id}\n`);
 }
 
 /** A script expects all or nothing of a server with transactions, and cannot be asked what to do instead. */
 async function rollBack(target: WriteTarget, set: RecordedSet, work: Work): Promise<void> {
-  const result = await applySteps(target, await undoSteps(target, set, work), work, { undoOf: set.id });
+  const result = await applySteps(target, await undoSteps(target, set, work), work, {
+    undoOf: set.id,
+    isAutomatic: true,
+  });
   tell(
     result.kind === 'recorded' && result.set.state === 'applied'
       ? 'Those were rolled back.'
@@ -142,9 +145,10 @@ export async function runProposal(
       isPromisedAtomic: !plan.obstacle,
     });
     if (result.kind === 'recorded') {
-      tellOutcome(result.set, steps, proposal);
-      if (plan.obstacle?.isServerFault && result.set.state === 'partial' && result.set.refusals.length > 0)
-        await rollBack(target, result.set, work);
+      const rollsBack =
+        !!plan.obstacle?.isServerFault && result.set.state === 'partial' && result.set.refusals.length > 0;
+      tellOutcome(result.set, steps, proposal, rollsBack);
+      if (rollsBack) await rollBack(target, result.set, work);
       return result.set.state === 'applied' ? status : Exit.refused;
     }
     if (result.kind === 'conflicts') {

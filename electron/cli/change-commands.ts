@@ -7,9 +7,10 @@ import { Output } from '../files/output.ts';
 import { readRecords } from '../files/read-records.ts';
 import { matchingSets } from '../history/history-search.ts';
 import { HistoryStore } from '../history/history-store.ts';
-import { isSameServer, summarize } from '../history/record.ts';
+import { isSameServer, type RecordedSet, summarize } from '../history/record.ts';
 import type { Launch } from '../launch.ts';
 import { undoSteps } from '../pipeline/undo.ts';
+import type { WriteTarget } from '../pipeline/work.ts';
 import { importSteps } from '../staging/import-steps.ts';
 import { homeFolder } from '../storage/home.ts';
 import { type ApplyFlags, runProposal, withTarget } from './applying.ts';
@@ -33,6 +34,21 @@ async function print(text: string): Promise<void> {
   const output = await Output.open();
   await output.write(text);
   await output.finish();
+}
+
+async function setToUndo({ history, profile }: WriteTarget, id: string | undefined): Promise<RecordedSet> {
+  const { sets } = await history.list();
+  const set = id ? await history.get(id) : sets.find((each) => isSameServer(each, profile));
+  if (!set) throw inputError(`History holds nothing that was applied to ${profile.url}.`, 'See `lkup history`.');
+  // Whoever types "undo" after a failure does not mean the set before it, nor the clean-up.
+  if (!id && (set.state === 'failed' || set.isAutomatic))
+    throw inputError(
+      'The latest set failed, and left nothing to undo.',
+      'For an earlier one, give its id from `lkup history`.',
+    );
+  const { undoneBy } = summarize(set, sets);
+  if (undoneBy) throw inputError(`Set ${set.id} has already been undone, by set ${undoneBy}.`);
+  return set;
 }
 
 export function addChangeCommands(program: Command): void {
@@ -59,11 +75,8 @@ export function addChangeCommands(program: Command): void {
     .argument('[id]', "the set's id (default: the latest for this server)")
     .action(async (name: string, id: string | undefined, flags: ConnectionFlags & ApplyFlags) => {
       process.exitCode = await withTarget(await writableSource(name, flags), flags, async (target, work) => {
-        const { history, profile } = target;
-        const set = id
-          ? await history.get(id)
-          : (await history.list()).sets.find((each) => isSameServer(each, profile) && each.state !== 'failed');
-        if (!set) throw inputError(`History holds nothing that was applied to ${profile.url}.`, 'See `lkup history`.');
+        const { history } = target;
+        const set = await setToUndo(target, id);
         const steps = await undoSteps(target, set, work);
         tell(`Undoing set ${set.id}: ${set.title}.`);
         if (flags.dryRun) await print(formatSteps(steps, 'keep-hashes'));

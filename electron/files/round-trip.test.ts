@@ -115,6 +115,9 @@ test.each(['ldif', 'json', 'dsml2'])('changes come back from %s in their order a
 
 test('a value longer than a cell can be comes back from a workbook', async () => {
   const photo = Buffer.from(Array.from({ length: 90_000 }, (_, index) => index * 7));
-  const records = [contentRecord({ dn: 'cn=a', attributes: [{ description: 'jpegPhoto', values: [photo] }] })];
+  const records = [
+    contentRecord({ dn: 'cn=a', attributes: [{ description: 'jpegPhoto', values: [photo] }] }),
+    contentRecord({ dn: 'cn=short row', attributes: [] }),
+  ];
   expect(plain(await throughFile(scratchFile('a.xlsx'), 'xlsx', records))).toEqual(plain(records));
 });

@@ -49,7 +49,10 @@ export async function readTable({ kind, chunks }: OpenedFile, notice: ReadOption
         'Remove the row if it is a note, or add its empty cells.',
       );
     }
-    const cells = [...row.cells];
+    const cells = Array.from(
+      { length: Math.max(row.cells.length, headers.length) },
+      (_, index) => row.cells[index] ?? '',
+    );
     for (const [index, target] of targets.entries()) {
       if (target < 0) continue;
       cells[target] += cells[index] ?? '';

@@ -111,7 +111,7 @@ export const stagingHandlers: Handlers<typeof stagingCalls> = {
 
   revertStep: ({ connectionId, stepId, valueId }, { app }) => {
     const connection = app.connection(connectionId);
-    return connection.staging.update(() => reverted(connection, stepId, valueId));
+    return connection.staging.update(() => reverted(connection, stepId, valueId), null);
   },
   travelInStaging: ({ connectionId, direction }, { app }) => app.connection(connectionId).staging.travel(direction),
   discardChanges: ({ connectionId }, { app }) => app.connection(connectionId).staging.update(() => []),

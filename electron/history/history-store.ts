@@ -79,7 +79,12 @@ export class HistoryStore {
   async begin(
     profile: Profile,
     plan: Plan,
-    { isTransaction, undoOf, title }: { isTransaction: boolean; undoOf?: string; title?: string },
+    {
+      isTransaction,
+      undoOf,
+      title,
+      isAutomatic,
+    }: Pick<RecordedSet, 'isTransaction' | 'undoOf' | 'isAutomatic'> & { title?: string },
   ): Promise<{ set: RecordedSet; journal: Journal }> {
     const time = Date.now();
     const id = `${new Date(time).toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-')}-${randomBytes(3).toString('hex')}`;
@@ -105,6 +110,7 @@ export class HistoryStore {
       outcomes: '',
       refusals: [],
       undoOf,
+      isAutomatic,
     };
     this.running.add(id);
     try {

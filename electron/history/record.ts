@@ -3,7 +3,7 @@ import type { StepOutcome } from '../../shared/api/changes.ts';
 import type { SetSummary } from '../../shared/api/history.ts';
 import type { Profile } from '../../shared/api/profiles.ts';
 import { owner } from '../storage/owner.ts';
-import { storedAttribute, storedBytes, storedStep } from '../storage/stored-steps.ts';
+import { storedAttribute, storedBytes, storedSteps } from '../storage/stored-steps.ts';
 
 export const storedProblem = z.object({
   kind: z.enum(['input', 'connection', 'server', 'conflict', 'storage', 'internal']),
@@ -36,6 +36,8 @@ export const SUMMARY = {
     failure: storedProblem.optional(),
     needsDecision: z.boolean().optional(),
     undoOf: z.string().optional(),
+    /** lkup's own clean-up after a set that failed. */
+    isAutomatic: z.boolean().optional(),
     note: z.string().optional(),
   }),
 };
@@ -44,7 +46,7 @@ export const SUMMARY = {
 export const CHANGES = {
   version: 1,
   content: z.object({
-    steps: z.array(storedStep),
+    steps: storedSteps,
     /** For each step, its entry's change counter at the start, or nothing. */
     stamps: z.array(z.string()),
     references: z.array(storedAttribute.extend({ dn: z.string(), others: z.array(storedBytes).optional() })),

@@ -29,6 +29,7 @@ export interface ApplyOptions {
   plan?: Plan;
   undoOf?: string;
   title?: string;
+  isAutomatic?: boolean;
 }
 
 /** Nothing was written unless it is `recorded`. */
@@ -126,6 +127,7 @@ export async function repairReferences(target: WriteTarget, set: RecordedSet, wo
   if (repairs.length === 0) return;
   const repair = await applySteps(target, repairs, work, {
     continues: true,
+    isAutomatic: true,
     title: 'Put back references after a failed transaction',
   });
   const count = repair.kind === 'recorded' ? repair.set.applied : 0;

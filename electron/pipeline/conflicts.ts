@@ -32,6 +32,9 @@ export function describeConflict(conflict: Conflict): string {
   }
 }
 
+/** So that many steps on one large group compare it once. */
+const foundSame = new WeakMap<Uint8Array[], Uint8Array[]>();
+
 /** A modify rests on the attributes that it changes; a delete on all of them. */
 export function valueConflicts(schema: Schema, step: Step, entry: TracedEntry, onServer: Entry): ValueConflict[] {
   const { change, seen, unknown = [] } = step;
@@ -46,7 +49,10 @@ export function valueConflicts(schema: Schema, step: Step, entry: TracedEntry, o
       findValues(schema, { attributes: seen }, description),
       findValues(schema, onServer, description),
     ];
-    if (sameValues(original, theirs)) return [];
+    if (foundSame.get(original) === theirs || sameValues(original, theirs)) {
+      foundSame.set(original, theirs);
+      return [];
+    }
     const changes = entry.steps.slice(0, entry.steps.indexOf(step) + 1).map((each) => each.change);
     const mine = isDelete
       ? []

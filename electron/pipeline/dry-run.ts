@@ -1,3 +1,4 @@
+import { MovedNames } from '../../shared/changes/moved-names.ts';
 import { project } from '../../shared/changes/projection.ts';
 import { TouchedNames } from '../../shared/changes/waves.ts';
 import { type Problem, toProblem } from '../../shared/problem.ts';
@@ -30,8 +31,8 @@ function valueFaults(schema: Schema, { step, before, recorded }: PlannedStep): s
   });
 }
 
-function localVerdict(schema: Schema, planned: PlannedStep): Verdict {
-  const [message] = [...planned.conflicts.map(describeConflict), ...valueFaults(schema, planned), ...planned.warnings];
+function localVerdict(planned: PlannedStep, faults: string[]): Verdict {
+  const [message] = [...planned.conflicts.map(describeConflict), ...faults, ...planned.warnings];
   return { by: 'lkup', refusal: message === undefined ? undefined : { kind: 'conflict', message } };
 }
 
@@ -41,18 +42,34 @@ export async function dryRun(target: WriteTarget, plan: Plan, work: Work): Promi
   const adds = plan.steps.map(({ step }) => step).filter(({ change }) => change.kind === 'add');
   const unsafe = await firstUses(target, adds, work);
   const touched = new TouchedNames(schema);
-  const steps = plan.steps.map((planned) => ({ planned, isDependent: touched.add(planned.step.change) }));
-  return readEach(work, 'Trying changes', steps, async ({ planned, isDependent }): Promise<Verdict> => {
-    try {
-      const isTried =
-        !isDependent &&
-        !unsafe.has(planned.step) &&
-        planned.conflicts.length === 0 &&
-        (await directory.rehearse(planned.step.change));
-      return isTried ? { by: 'server' } : localVerdict(schema, planned);
-    } catch (error) {
-      if (toProblem(error).kind !== 'server') throw error;
-      return { by: 'server', refusal: toProblem(error) };
-    }
+  const moved = new MovedNames(schema);
+  const steps = plan.steps.map((planned) => {
+    const { change } = planned.step;
+    // By then the server may have updated its references to an entry that went before.
+    const isUnforeseeable =
+      change.kind === 'modify' &&
+      change.modifications.some(
+        ({ description, values }) => schema.holdsDns(description) && values.some((value) => moved.covers(value)),
+      );
+    if (change.kind === 'delete' || change.kind === 'rename') moved.add(change);
+    return { planned, isDependent: touched.add(change) || isUnforeseeable, isUnforeseeable };
   });
+  return readEach(
+    work,
+    'Trying changes',
+    steps,
+    async ({ planned, isDependent, isUnforeseeable }): Promise<Verdict> => {
+      try {
+        const isTried =
+          !isDependent &&
+          !unsafe.has(planned.step) &&
+          planned.conflicts.length === 0 &&
+          (await directory.rehearse(planned.step.change));
+        return isTried ? { by: 'server' } : localVerdict(planned, isUnforeseeable ? [] : valueFaults(schema, planned));
+      } catch (error) {
+        if (toProblem(error).kind !== 'server') throw error;
+        return { by: 'server', refusal: toProblem(error) };
+      }
+    },
+  );
 }

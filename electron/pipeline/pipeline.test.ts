@@ -326,3 +326,22 @@ test('only the set that was reviewed is applied', async () => {
   await edit(ANDERS, add('l', 'Not reviewed'));
   expect((await failureOf(call.applyChanges({ reviewId }))).message).toContain('have changed since this review');
 });
+
+test('dropping the copy of a move by copy keeps the original', async () => {
+  const { call, tools, conflicts, steps } = await start();
+  await call.stageMove({ selection: { dns: [WEB1] }, newParent: ALUMNI, byCopy: true });
+  expect((await steps()).map(({ kind }) => kind)).toEqual(['add', 'delete']);
+  tools.modify(`dn: cn=web1,${ALUMNI}\nobjectClass: device\n`);
+  await call.resolveConflict({ reviewId: (await conflicts()).reviewId, choice: 'theirs' });
+  expect(await steps()).toEqual([]);
+});
+
+test('a set of which only a part was undone can still be undone', async () => {
+  const { call, edit, apply, steps } = await start();
+  for (const dn of [ASA, ANDERS]) await edit(dn, replace('title', 'Wrong'));
+  const { id } = await apply();
+  await call.stageUndo({ setId: id });
+  await call.revertStep({ stepId: (await steps())[0].id });
+  await apply();
+  expect((await call.listHistory({ text: '' })).sets.map(({ undoneBy }) => undoneBy)).toEqual([undefined, undefined]);
+});

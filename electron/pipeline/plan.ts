@@ -1,5 +1,5 @@
 import { NameTrace, type TracedEntry } from '../../shared/changes/name-trace.ts';
-import { secretAttributes, writtenAttributes } from '../../shared/changes/secrets.ts';
+import { secretAttributes, withoutAttributes, writtenAttributes } from '../../shared/changes/secrets.ts';
 import {
   pickAttributes,
   type SimulatedStep,
@@ -58,7 +58,7 @@ function structuralConflicts(
   return kinds.flatMap((kind) => (kind ? { kind } : []));
 }
 
-function lossesOf(target: WriteTarget, steps: PlannedStep[], hidden: Set<string>): string[] {
+function lossesOf(target: WriteTarget, steps: PlannedStep[], { hidden, hasPasswordState }: StartingState): string[] {
   const secrecy = secrecyOf(target.profile);
   const secrets = new Set(steps.flatMap(({ recorded }) => secretAttributes(recorded.seen, secrecy)));
   const why =
@@ -71,6 +71,7 @@ function lossesOf(target: WriteTarget, steps: PlannedStep[], hidden: Set<string>
       'A deleted entry comes back with a new server-assigned id (such as entryUUID) and new timestamps.',
     hidden.size > 0 && `Values of ${[...hidden].join(', ')} cannot be restored: you may not read them.`,
     secrets.size > 0 && `Old values of ${[...secrets].join(', ')} cannot be restored: ${why}.`,
+    hasPasswordState && 'A new password ends a lockout or a forced password change. Undo does not bring that back.',
     steps.some(({ step }) => step.change.controls?.length) &&
       'What request controls do beyond the change itself is not undone.',
   ].filter((loss) => typeof loss === 'string');
@@ -101,7 +102,7 @@ export async function planChanges(
     };
     const seen =
       step.change.kind === 'delete'
-        ? original?.attributes
+        ? (start.asStored.get(entry) ?? original)?.attributes
         : onServer && pickAttributes(schema, onServer, touchedAttributes(schema, step));
     const isLast = entry.steps.at(-1) === step;
     const keptByServer = writtenAttributes(step).filter(
@@ -109,11 +110,20 @@ export async function planChanges(
     );
     return {
       ...simulated,
-      recorded: { id: step.id, change: step.change, seen: seen ?? [], unknown: start.hiddenBy.get(step) },
+      recorded: {
+        id: step.id,
+        change: step.change,
+        group: step.group,
+        seen: seen ?? [],
+        unknown: start.hiddenBy.get(step),
+      },
       stamp: entry.steps[0] === step && schema.managesEntries ? stampOf(onServer) : undefined,
       conflicts: [
         ...structuralConflicts(simulated, start, exists),
-        ...(onServer ? valueConflicts(schema, step, entry, onServer) : []),
+        // What cannot be read cannot be compared.
+        ...(onServer
+          ? withoutAttributes(valueConflicts(schema, step, entry, onServer), start.hiddenBy.get(step) ?? [])
+          : []),
       ],
       warnings: [
         ...(isLast && after ? newWarnings(schema, original, after).map(({ message }) => message) : []),
@@ -134,7 +144,7 @@ export async function planChanges(
     movesSubtree,
     work,
   );
-  const losses = lossesOf(target, steps, start.hidden);
+  const losses = lossesOf(target, steps, start);
   if (incomplete)
     losses.push(
       `Group memberships and other references may not all come back: the search for them did not finish. ${incomplete.message}`,

@@ -1,6 +1,9 @@
 import { MovedNames } from '../../shared/changes/moved-names.ts';
+import type { TracedEntry } from '../../shared/changes/name-trace.ts';
+import { project } from '../../shared/changes/projection.ts';
 import { distinctAttributes, touchedAttributes, writableAttributes } from '../../shared/changes/simulation.ts';
 import { waves } from '../../shared/changes/waves.ts';
+import type { Entry } from '../../shared/ldap/entry.ts';
 import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
 import { STOPPED } from '../../shared/ldap/search.ts';
@@ -49,13 +52,15 @@ async function sendGuarded(target: WriteTarget, planned: PlannedStep, moved: Mov
   const { directory } = target;
   const { change } = planned.step;
   if (change.kind === 'add') return directory.apply(change);
-  const asserts = directory.capabilities.assertion;
+  let asserts = directory.capabilities.assertion;
   let stamp = asserts && planned.stamp ? planned.stamp : await recheck(target, planned, moved);
   for (let attempt = 1; ; attempt++) {
     try {
       return await directory.apply(change, asserts ? stampAssertion(stamp, change.dn) : undefined);
     } catch (error) {
-      if (!hasResultCode(error, ResultCode.assertionFailed) || attempt === MAX_ATTEMPTS) throw error;
+      // The root DSE lists the control for the whole server, but a database such as cn=config may refuse it.
+      if (asserts && hasResultCode(error, ResultCode.unavailableCriticalExtension)) asserts = false;
+      else if (!hasResultCode(error, ResultCode.assertionFailed) || attempt >= MAX_ATTEMPTS) throw error;
       stamp = await recheck(target, planned, moved);
     }
   }
@@ -73,16 +78,23 @@ export async function sendOneByOne(
   const moved = new MovedNames(target.schema, changes);
   const pacing = new ReferencePacing(target, plan);
   let firstRefusal: Problem | undefined;
+  // After a refusal, an entry is no longer as the plan foresaw.
+  const offPlan = new Map<TracedEntry, Entry | undefined>();
   for (const [start, end] of waves(target.schema, changes)) {
     for (let index = start; index < end; index++) {
       if (work.signal.aborted) return STOPPED;
-      const planned = plan.steps[index] as PlannedStep;
+      const foreseen = plan.steps[index] as PlannedStep;
+      const { entry, step } = foreseen;
+      const planned = offPlan.has(entry) ? { ...foreseen, before: offPlan.get(entry) } : foreseen;
       const problem = await sendGuarded(target, planned, moved).then(() => undefined, toProblem);
       // Only an answer says that a write did not happen.
       if (problem && (problem.kind === 'connection' || problem.kind === 'internal')) throw new LkupError(problem);
       journal.note(index, problem);
       if (problem && !continues) return problem;
       firstRefusal ??= problem;
+      if (problem) offPlan.set(entry, planned.before);
+      else if (offPlan.has(entry))
+        offPlan.set(entry, planned.before && project(target.schema, planned.before, [step.change]));
       if (!problem && index + 1 < changes.length) await pacing.after(planned.step);
       work.report('Applying changes', index + 1, changes.length);
     }

@@ -1,15 +1,16 @@
 import type { NameTrace, TracedEntry } from '../../shared/changes/name-trace.ts';
-import { touchedAttributes } from '../../shared/changes/simulation.ts';
+import { distinctAttributes, touchedAttributes, writableAttributes } from '../../shared/changes/simulation.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import { isWithin } from '../../shared/ldap/dn-comparison.ts';
 import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { EVERY_ENTRY } from '../../shared/ldap/filter.ts';
+import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
 import { namingContexts } from '../../shared/ldap/root-dse.ts';
 import { toProblem } from '../../shared/problem.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import { classRules } from '../../shared/schema/class-rules.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
-import { readIfExists } from '../directory/reading.ts';
+import { readIfExists, searchAll } from '../directory/reading.ts';
 import { mayHaveChildren } from '../tree/branch.ts';
 import { hiddenAttributes } from './hidden-attributes.ts';
 import { STAMP_ATTRIBUTES } from './stamps.ts';
@@ -26,7 +27,19 @@ export interface StartingState {
   /** Attributes whose values would be lost unread: all of them, and those of each modify. */
   hidden: Set<string>;
   hiddenBy: Map<Step, string[]>;
+  /** Dynamic groups to delete, without the members that the server computes. */
+  asStored: Map<TracedEntry, Entry>;
+  /** An account whose password is set is locked, or must change it. */
+  hasPasswordState?: boolean;
 }
+
+const PASSWORD_STATE = ['pwdAccountLockedTime', 'pwdReset'];
+
+const setsPassword = (schema: Schema, { steps }: TracedEntry): boolean =>
+  steps.some((step) => touchedAttributes(schema, step).some(isPasswordAttribute));
+
+const isDynamic = (entry: Entry): boolean =>
+  ['memberURL', 'labeledURI'].some((name) => textsOf(entry, name).some((url) => /^ldap:/i.test(url)));
 
 function attributesToRead(schema: Schema, entry: TracedEntry): string[] {
   if (entry.steps.length === 0) return ['1.1'];
@@ -38,7 +51,8 @@ function attributesToRead(schema: Schema, entry: TracedEntry): string[] {
     ...STAMP_ATTRIBUTES,
     'hasSubordinates',
     'numSubordinates',
-    ...touched,
+    ...(setsPassword(schema, entry) ? PASSWORD_STATE : []),
+    ...distinctAttributes(schema, touched),
   ];
 }
 
@@ -83,6 +97,7 @@ export async function readStartingState(target: WriteTarget, trace: NameTrace, w
     occupied: new Set(),
     hidden: new Set(),
     hiddenBy: new Map(),
+    asStored: new Map(),
   };
   const contexts = namingContexts(directory.rootDse);
   const wanted = new Set<TracedEntry>();
@@ -104,6 +119,18 @@ export async function readStartingState(target: WriteTarget, trace: NameTrace, w
     });
     if (!onServer) return;
     start.entries.set(entry, onServer);
+    start.hasPasswordState ||=
+      setsPassword(schema, entry) && PASSWORD_STATE.some((name) => textsOf(onServer, name).length > 0);
+    if (entry.isDeleted && schema.managesEntries && isDynamic(onServer)) {
+      const [stored] = await searchAll(directory, {
+        base: origin,
+        scope: 'base',
+        filter: EVERY_ENTRY,
+        attributes: ['*', '+'],
+        isAsStored: true,
+      });
+      if (stored) start.asStored.set(entry, { dn: stored.dn, attributes: writableAttributes(schema, stored) });
+    }
     for (const step of schema.managesEntries ? steps : []) {
       const isDelete = step.change.kind === 'delete';
       // For deletes only the names matter, so what is known to be hidden is not asked about again.

@@ -1,4 +1,4 @@
-import { dnInValue, MovedNames } from '../../shared/changes/moved-names.ts';
+import { dnInValue, isRespelled, MovedNames } from '../../shared/changes/moved-names.ts';
 import { NameTrace, type TracedEntry } from '../../shared/changes/name-trace.ts';
 import { project } from '../../shared/changes/projection.ts';
 import { reverseSteps } from '../../shared/changes/reversal.ts';
@@ -36,6 +36,10 @@ async function referenceSteps(
     schema,
     reverse.map(({ change }) => change),
   );
+  const deleted = new MovedNames(
+    schema,
+    reverse.map(({ change }) => change).filter(({ kind }) => kind === 'delete'),
+  );
   const steps = await readEach(work, 'Checking references', references, async (reference): Promise<Step[]> => {
     const { dn, description, others } = reference;
     const holder = forward.fromServer(dn);
@@ -49,7 +53,19 @@ async function referenceSteps(
       onServer,
       backward.stepsOf(holder.dn).map(({ change }) => change),
     );
-    const lost = unmatchedValues(schema, description, values, findValues(schema, undone, description));
+    const kept = findValues(schema, undone, description);
+    const lost = unmatchedValues(schema, description, values, kept);
+    // The undo deletes a successor of the same name, and the server may then remove the value. A replace holds either way.
+    if (unmatchedValues(schema, description, values, lost).some((value) => deleted.covers(value))) {
+      const modifications = [{ operation: 'replace' as const, description, values: [...kept, ...lost] }];
+      return [
+        {
+          id: crypto.randomUUID(),
+          change: { kind: 'modify', dn, modifications },
+          seen: pickAttributes(schema, onServer, [description]),
+        },
+      ];
+    }
     if (lost.length === 0) return [];
     // Outside a group, a value that someone has put in the place of the lost one is a conflict.
     const now = findValues(schema, onServer, description);
@@ -87,14 +103,15 @@ export async function undoSteps(target: WriteTarget, set: RecordedSet, work: Wor
   );
   const snapshotOf = new Map(snapshots.map((snapshot) => [snapshot.stepId, snapshot]));
 
-  const expecting = async (step: Step, entry: TracedEntry, left: Entry): Promise<Step> => {
+  type Expectation = Pick<Step, 'seen' | 'unknown'>;
+  const expectation = async (step: Step, entry: TracedEntry, left: Entry): Promise<Expectation> => {
     const snapshot = snapshotOf.get(entry.steps[0]?.id ?? '');
     const isDelete = step.change.kind === 'delete';
     const expected: Attribute[] = isDelete
       ? (snapshot ?? left).attributes
       : pickAttributes(schema, snapshot ?? left, touchedAttributes(schema, step));
     const secret = snapshot?.unknown ?? entry.steps.flatMap(({ withheld = [] }) => withheld);
-    const needsRead = secret.length > 0 || expected.some(({ description }) => schema.holdsDns(description));
+    const needsRead = secret.length > 0 || expected.some(({ description }) => isRespelled(schema, description));
     const now = needsRead
       ? await readIfExists(directory, left.dn, [...expected.map(({ description }) => description), ...STAMP_ATTRIBUTES])
       : undefined;
@@ -103,8 +120,14 @@ export async function undoSteps(target: WriteTarget, set: RecordedSet, work: Wor
       return { description, values: moved.explains(description, values, actual) ? actual : values };
     });
     // A secret value is not on record. It is known to be ours only while nobody has written to the entry.
-    const isUntouched = isDelete || (snapshot?.stamp !== undefined && snapshot.stamp === stampOf(now));
-    return isUntouched ? { ...step, seen: withoutAttributes(seen, secret), unknown: secret } : { ...step, seen };
+    const isUntouched = snapshot?.stamp === undefined ? isDelete : snapshot.stamp === stampOf(now);
+    return isUntouched ? { seen: withoutAttributes(seen, secret), unknown: secret } : { seen };
+  };
+  const expectations = new Map<string, Promise<Expectation>>();
+  const expecting = async (step: Step, entry: TracedEntry, left: Entry): Promise<Step> => {
+    const key = `${entry.steps[0]?.id} ${step.change.kind} ${touchedAttributes(schema, step)}`;
+    if (!expectations.has(key)) expectations.set(key, expectation(step, entry, left));
+    return { ...step, ...(await expectations.get(key)) };
   };
   const reverse = await readEach(
     work,

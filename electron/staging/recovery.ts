@@ -73,7 +73,10 @@ export async function stageRest(connection: Connection, set: RecordedSet): Promi
   const { steps, notices } = await stageableSteps(connection, set);
   const rest = remainingSteps(schema, steps, idsWith(set, steps, 'applied')).filter(hasEffect);
   await staging.reset(
-    { steps: withoutSteps(schema, rest, idsWith(set, steps, 'refused')), undoOf: set.undoOf },
+    {
+      steps: withoutSteps(schema, rest, idsWith(set, steps, 'refused')),
+      undoOf: set.refusals.length > 0 ? undefined : set.undoOf,
+    },
     notices,
   );
   await decided(connection, set);

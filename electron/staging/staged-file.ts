@@ -8,12 +8,12 @@ import { describeProblem, toProblem } from '../../shared/problem.ts';
 import { secrecyOf } from '../pipeline/work.ts';
 import { isAnotherRunningCopy, owner, thisOwner } from '../storage/owner.ts';
 import { listStored, readStored, removeStored, writeStored } from '../storage/stored-file.ts';
-import { storedStep } from '../storage/stored-steps.ts';
+import { storedSteps } from '../storage/stored-steps.ts';
 import type { StagedState } from './staging.ts';
 
 const FORMAT = {
   version: 1,
-  content: z.object({ owner, url: z.string(), undoOf: z.string().optional(), steps: z.array(storedStep) }),
+  content: z.object({ owner, url: z.string(), undoOf: z.string().optional(), steps: storedSteps }),
 };
 
 export const stagedFolder = (home: string, profileId: string): string => path.join(home, 'staged', profileId);

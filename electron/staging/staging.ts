@@ -54,14 +54,17 @@ export class Staging {
     return done;
   }
 
-  /** Makes the result of `work` the staged steps, in a way that Ctrl+Z takes back. */
-  update(work: () => Promise<readonly Step[]> | readonly Step[], undoOf?: string): Promise<void> {
+  /** Makes the result of `work` the staged steps, in a way that Ctrl+Z takes back. A null `undoOf` ends a staged undo. */
+  update(work: () => Promise<readonly Step[]> | readonly Step[], undoOf?: string | null): Promise<void> {
     return this.exclusively(async () => {
       const steps = await work();
       if (steps.length === this.steps.length && steps.every((step, index) => step === this.steps[index])) return;
       this.stacks.back = [...this.stacks.back, this.current].slice(-UNDO_DEPTH);
       this.stacks.forward = [];
-      await this.show({ steps, undoOf: undoOf ?? this.current.undoOf });
+      // An undo from which something was taken out no longer undoes its set.
+      const ids = new Set(steps.map(({ id }) => id));
+      const isWhole = undoOf !== null && this.steps.every(({ id }) => ids.has(id));
+      await this.show({ steps, undoOf: undoOf ?? (isWhole ? this.current.undoOf : undefined) });
     });
   }
 

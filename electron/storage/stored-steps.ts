@@ -35,7 +35,7 @@ const change = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('delete'), ...base }),
 ]);
 
-export const storedStep = z.object({
+const step = z.object({
   id: z.string(),
   change,
   seen: z.array(storedAttribute),
@@ -44,4 +44,35 @@ export const storedStep = z.object({
   group: z.string().optional(),
   pairs: z.array(z.object({ description: z.string(), from: storedBytes, to: storedBytes })).optional(),
   warnings: z.array(z.object({ attribute: z.string(), message: z.string() })).optional(),
+});
+
+const SHARED_FROM = 20;
+const sharingStep = step.extend({ seen: z.array(storedAttribute.extend({ sameAs: z.int().optional() })) });
+
+/** Many steps can rest on one large group. Its values are stored once; `sameAs` counts the stored lists from 0. */
+export const storedSteps = z.codec(z.array(sharingStep), z.custom<z.output<typeof step>[]>(), {
+  decode: (steps) => {
+    const lists: Uint8Array[][] = [];
+    return steps.map((each) => ({
+      ...each,
+      seen: each.seen.map(({ description, values, sameAs }) => {
+        if (sameAs === undefined) lists.push(values);
+        return { description, values: lists[sameAs ?? -1] ?? values };
+      }),
+    }));
+  },
+  encode: (steps) => {
+    const numbers = new Map<Uint8Array[], number>();
+    let count = 0;
+    return steps.map((each) => ({
+      ...each,
+      seen: each.seen.map(({ description, values }) => {
+        const sameAs = numbers.get(values);
+        if (sameAs !== undefined) return { description, values: [], sameAs };
+        if (values.length >= SHARED_FROM) numbers.set(values, count);
+        count++;
+        return { description, values };
+      }),
+    }));
+  },
 });

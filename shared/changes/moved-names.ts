@@ -18,6 +18,10 @@ export const dnInValue = (value: Uint8Array): string => toText(value).replace(/#
 export const namesIn = (change: Change): string[] =>
   change.kind === 'rename' ? [change.dn, renamedDn(change)] : [change.dn];
 
+/** A server stores DNs and class names in its own spelling. */
+export const isRespelled = (schema: Schema, description: string): boolean =>
+  schema.holdsDns(description) || /^objectClass$/i.test(description);
+
 /** Names that come or go. A server may rewrite or remove references to them by itself, and a moment later. */
 export class MovedNames {
   private readonly schema: Schema;
@@ -36,10 +40,10 @@ export class MovedNames {
     return this.keys.size > 0 && pathKeys(this.schema, dnInValue(value)).some((key) => this.keys.has(key));
   }
 
-  /** Whether the values differ by no more than the server's own doing: those references, and its spelling of DNs. */
+  /** Whether the values differ by no more than the server's own doing: those references, and its spelling. */
   explains(description: string, expected: Uint8Array[], actual: Uint8Array[]): boolean {
     const [gone, come] = [withoutBytes(expected, actual), withoutBytes(actual, expected)];
-    if (!this.schema.holdsDns(description)) return gone.length + come.length === 0;
+    if (!isRespelled(this.schema, description)) return gone.length + come.length === 0;
     const unmatched = [
       ...unmatchedValues(this.schema, description, gone, come),
       ...unmatchedValues(this.schema, description, come, gone),

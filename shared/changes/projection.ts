@@ -1,15 +1,22 @@
-import { toByteString, toBytes, toText } from '../ldap/bytes.ts';
+import { sameBytes, toByteString, toBytes, toText } from '../ldap/bytes.ts';
 import { type Change, type Modification, type RenameChange, renamedDn } from '../ldap/change.ts';
 import { avaBytes, firstRdn } from '../ldap/dn.ts';
 import type { Attribute, Entry } from '../ldap/entry.ts';
 import { findAttribute, findValues, hasValue, unmatchedValues } from '../schema/attribute-values.ts';
 import type { Schema } from '../schema/schema.ts';
 
+const FEW = 4;
+
 /** The `values` whose exact bytes are not among the `others`. */
 export function withoutBytes(values: Uint8Array[], others: Uint8Array[]): Uint8Array[] {
   if (values.length === 0 || others.length === 0) return values;
+  // The states of one large group share nearly all their values, and comparing those by identity is much cheaper.
+  const shared = others.length > FEW ? new Set(others) : undefined;
+  const rest = shared ? values.filter((value) => !shared.has(value)) : values;
+  if (Math.min(rest.length, others.length) <= FEW)
+    return rest.filter((value) => !others.some((other) => sameBytes(value, other)));
   const keys = new Set(others.map(toByteString));
-  return values.filter((value) => !keys.has(toByteString(value)));
+  return rest.filter((value) => !keys.has(toByteString(value)));
 }
 
 export const sameValues = (a: Uint8Array[], b: Uint8Array[]): boolean =>

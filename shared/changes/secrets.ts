@@ -1,7 +1,7 @@
 import { formatLdifChange, formatLdifComment, LDIF_VERSION_LINE } from '../formats/ldif-writer.ts';
 import { descriptionKey } from '../ldap/attribute-description.ts';
 import type { Attribute } from '../ldap/entry.ts';
-import { isClearTextPassword, isPasswordAttribute } from '../ldap/passwords.ts';
+import { holdsCredentials, isClearTextPassword, isPasswordAttribute } from '../ldap/passwords.ts';
 import type { Step } from './step.ts';
 
 /** Which passwords may be written down: hashes, or none at all. Clear text never is. */
@@ -9,8 +9,9 @@ export type Secrecy = 'keep-hashes' | 'keep-none';
 
 export function secretAttributes(attributes: Attribute[], secrecy: Secrecy): string[] {
   const isSecret = ({ description, values }: Attribute): boolean =>
-    isPasswordAttribute(description) &&
-    values.some((value) => secrecy === 'keep-none' || isClearTextPassword(description, value));
+    isPasswordAttribute(description)
+      ? values.some((value) => secrecy === 'keep-none' || isClearTextPassword(description, value))
+      : values.some((value) => holdsCredentials(description, value));
   return [...new Set(attributes.filter(isSecret).map(({ description }) => description))];
 }
 
@@ -35,7 +36,7 @@ export function withoutSecrets(step: Step, secrecy: Secrecy): Step {
     ...step,
     change,
     seen: withoutAttributes(step.seen, unknown),
-    pairs: step.pairs?.filter(({ description }) => !isPasswordAttribute(description)),
+    pairs: step.pairs && withoutAttributes(step.pairs, [...withheld, ...unknown]),
     withheld: [...(step.withheld ?? []), ...withheld],
     unknown: [...(step.unknown ?? []), ...unknown],
   };

@@ -7,7 +7,7 @@ import type { Step } from './step.ts';
 
 /**
  * The steps without those in `ids`. Later steps keep their entries, under the names these now have.
- * Steps on or below a new entry that is taken out go with it.
+ * Steps on or below a new entry that is taken out go with it. So does the rest of a move by copy, whose original must stay.
  */
 export function withoutSteps(rules: NamingRules, steps: readonly Step[], ids: ReadonlySet<string>): Step[] {
   const before = new NameTrace(rules);
@@ -16,13 +16,23 @@ export function withoutSteps(rules: NamingRules, steps: readonly Step[], ids: Re
   const counterpart = (entry: TracedEntry): TracedEntry | undefined =>
     entry.isNew || entry.origin === undefined ? created.get(entry) : after.fromServer(entry.origin);
 
+  const lostCopies = new Set(
+    steps.flatMap(({ id, change, group }) => (ids.has(id) && change.kind === 'add' && group) || []),
+  );
+
   for (const step of steps) {
     const { entry, parent } = before.record(step);
     const { change } = step;
     const parentName = counterpart(parent)?.dn;
     const dn = change.kind === 'add' ? childDn(firstRdn(change.dn).text, parentName ?? '') : counterpart(entry)?.dn;
     const isPlaced = change.kind === 'add' || (change.kind === 'rename' && change.newParent !== undefined);
-    if (ids.has(step.id) || dn === undefined || (isPlaced && parentName === undefined)) continue;
+    if (
+      ids.has(step.id) ||
+      lostCopies.has(step.group ?? '') ||
+      dn === undefined ||
+      (isPlaced && parentName === undefined)
+    )
+      continue;
     const renamed: Change =
       change.kind === 'rename' && isPlaced ? { ...change, dn, newParent: parentName } : { ...change, dn };
     const traced = after.record(

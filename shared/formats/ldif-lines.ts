@@ -13,12 +13,21 @@ export interface LdifLine {
   /** Of its last continuation. */
   lastNumber?: number;
   text: string;
+  /** In the same record. */
+  previous?: LdifLine;
 }
 
 export function lineError(line: LdifLine, cause: string, advice?: string): LkupError {
-  // A broken password line is still a password.
-  const name = /^\s*([\w.-]+)/.exec(line.text)?.[1] ?? '';
-  const text = isPasswordAttribute(name) ? `${name}…` : toText(fromByteString(line.text.slice(0, 300)));
+  // A broken password line is still a password, and so may be the line after it.
+  const isSecret = ({ text }: LdifLine): boolean =>
+    text
+      .slice(0, 80)
+      .split(/[\s:]+/, 3)
+      .some(isPasswordAttribute) || /\bcredentials=/i.test(text);
+  if (line.previous && isSecret(line.previous)) return errorAtLine(line.number, cause, undefined, advice);
+  const text = isSecret(line)
+    ? `${/^\s*([\w.-]+)/.exec(line.text)?.[1] ?? ''}…`
+    : toText(fromByteString(line.text.slice(0, 300)));
   return errorAtLine(line.number, cause, text, advice);
 }
 

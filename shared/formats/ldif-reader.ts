@@ -40,6 +40,7 @@ export class LdifReader implements RecordReader {
   }
 
   private read(lines: LdifLine[]): void {
+    for (const [index, line] of lines.entries()) line.previous = lines[index - 1];
     let [first] = lines;
     if (first && nameOf(first) === 'version') {
       if (this.word(first) !== '1') throw lineError(first, 'only LDIF version 1 exists');

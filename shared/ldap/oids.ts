@@ -1,6 +1,7 @@
 export const Oid = {
   pagedResults: '1.2.840.113556.1.4.319',
   assertion: '1.3.6.1.1.12',
+  manageDsaIt: '2.16.840.1.113730.3.4.2',
   noOp: '1.3.6.1.4.1.4203.666.5.2',
   startTransaction: '1.3.6.1.1.21.1',
   transaction: '1.3.6.1.1.21.2',

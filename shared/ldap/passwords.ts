@@ -15,6 +15,8 @@ const PASSWORD_ATTRIBUTES = new Set(
     'krbPrincipalKey',
     'ipaNTHash',
     'olcRootPW',
+    'olcDbACLPasswd',
+    'nsDS5ReplicaCredentials',
     'nsslapd-rootpw',
     'ms-Mcs-AdmPwd',
     'msLAPS-Password',
@@ -37,3 +39,7 @@ export const isClearTextPassword = (description: string, value: Uint8Array): boo
   isPasswordAttribute(description) &&
   !ALWAYS_HASHED.test(typeOf(description)) &&
   !HASH_SCHEMES.test(passwordScheme(value) ?? '');
+
+/** OpenLDAP's settings for replication and proxies hold a password among other things. */
+export const holdsCredentials = (description: string, value: Uint8Array): boolean =>
+  /^olc/i.test(description) && /\bcredentials=/i.test(toByteString(value));

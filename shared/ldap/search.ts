@@ -20,6 +20,8 @@ export interface SearchQuery {
   aliases?: AliasHandling;
   /** For a tree: also the parents that a file lacks. */
   withPlaceholders?: boolean;
+  /** Without the values that a server computes, such as a dynamic group's members (ManageDsaIT, RFC 3296). */
+  isAsStored?: boolean;
 }
 
 export interface SearchOutcome {

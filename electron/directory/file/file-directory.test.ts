@@ -40,12 +40,13 @@ test('apply rewrites only the changed entry, and undo restores the file', async 
 
 test('a rename and a delete are undone', async () => {
   const { rename, remove, apply, undo, text } = await openedFile();
-  await rename(ANN, 'cn=Anna');
+  await rename(ANN, 'cn=Anna', 'ou=a,dc=x');
   await remove(BOB);
   const applied = await apply();
   expect(text().match(/^dn: .*/gm)).toEqual(['dn: cn=Anna,ou=a,dc=x']);
   await undo(applied);
-  expect(text().match(/^(dn|cn|badge): .*/gm)).toEqual([`dn: ${ANN}`, 'cn: Ann', `dn: ${BOB}`, 'cn: Bob', 'badge: AB']);
+  const lines = (content) => content.match(/^(dn|cn|sn|badge): .*/gm).sort();
+  expect(lines(text())).toEqual(lines(TEXT));
 });
 
 test('what something else wrote meanwhile is kept, or is a conflict', async () => {

@@ -65,7 +65,11 @@ export class LdapDirectory implements Directory {
     const run = (connection: LdapConnection): Promise<Response> =>
       this.hasControls && query.scope !== 'base'
         ? pagedSearch(connection, query, listener, signal)
-        : connection.send(searchRequest(query), listener, signal);
+        : connection.send(
+            searchRequest(query, query.isAsStored && this.hasControls ? [{ oid: Oid.manageDsaIt }] : []),
+            listener,
+            signal,
+          );
     try {
       const response = await (query.scope === 'base' ? this.pool.shared().then(run) : this.pool.lease(run, signal));
       referred(response.referrals);
