@@ -17,8 +17,12 @@ async function exported({ url }, format) {
   return file;
 }
 
-test('our LDIF loads with ldapadd', async () => {
+test('our LDIF loads with ldapadd, also where a subtree is older than its parent', async () => {
   const [full, empty] = [await server(), await server({ seed: [] })];
+  full.tools.modify(`dn: ou=A\\, B,${BASE}\nobjectClass: organizationalUnit\n`);
+  full.tools.modify(
+    `dn: ${HOSTS}\nchangetype: modrdn\nnewrdn: ou=Hosts\ndeleteoldrdn: 0\nnewsuperior: ou=A\\, B,${BASE}\n`,
+  );
   empty.tools.modify(readFileSync(await exported(full, 'ldif'), 'utf8'));
   expect(empty.tools.dump(BASE)).toEqual(full.tools.dump(BASE));
 });

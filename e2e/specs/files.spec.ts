@@ -59,7 +59,7 @@ test('a dropped file is imported, or opened read-only', async ({ lkup, server })
 test('exports a subtree and the results of a search', async ({ lkup, server }) => {
   await lkup.menu(lkup.item('ou=Hosts'), 'Export…', 'right');
   const ldif = await lkup.app.savedBy(() => lkup.submit('Export'));
-  expect(readPrintedLdif(ldif.toString())).toEqual(server.tools.search(HOSTS));
+  expect(new Set(readPrintedLdif(ldif.toString()))).toEqual(new Set(server.tools.search(HOSTS)));
 
   await lkup.search('(uid=abergstrom)');
   await lkup.button('Export the results').click();

@@ -12,6 +12,7 @@ import { describeProblem, inputError, type Problem } from '../../shared/problem.
 import { countedEntries } from '../../shared/wording.ts';
 import type { Directory, EntrySink } from '../directory/directory.ts';
 import { Output } from '../files/output.ts';
+import { searchParentsFirst } from '../files/parents-first.ts';
 import { type RecordSink, withSink } from '../files/record-sink.ts';
 import type { Launch } from '../launch.ts';
 import { Exit, fail, tell } from './exit-status.ts';
@@ -83,7 +84,7 @@ async function printEntries(directory: Directory, query: OpenQuery, output: Outp
       progress.show(countedEntries(count));
       return sink.write(entries.map((entry) => contentRecord(entry.decode())));
     };
-    const outcome = await directory.search({ ...query, base }, print, output.signal);
+    const outcome = await searchParentsFirst(directory, { ...query, base }, print, output.signal);
     progress.clear();
     for (const referral of outcome.referrals) tell(`Referral not followed: ${referral}`);
     const isEmptyContext = query.base === undefined && outcome.incomplete?.resultCode === ResultCode.noSuchObject;

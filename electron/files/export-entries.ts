@@ -5,6 +5,7 @@ import { LkupError } from '../../shared/problem.ts';
 import type { Directory } from '../directory/directory.ts';
 import type { Work } from '../pipeline/work.ts';
 import { Output } from './output.ts';
+import { searchParentsFirst } from './parents-first.ts';
 import { type WriteOptions, withSink } from './record-sink.ts';
 
 export interface ExportOptions extends WriteOptions {
@@ -28,7 +29,8 @@ export async function exportEntries(
     let count = 0;
     await output.write(preamble);
     for (const query of queries) {
-      const outcome = await directory.search(
+      const outcome = await searchParentsFirst(
+        directory,
         query,
         (batch) => {
           count += batch.length;

@@ -86,6 +86,16 @@ test.each([
   expect(message).not.toContain('ter2');
 });
 
+test('spaces at the end of a value are kept, with one notice', async () => {
+  const notices = [];
+  expect(await linesOf('a.ldif', 'dn: cn=a\ncn: a \nsn: b\n  \n', { notice: (text) => notices.push(text) })).toEqual([
+    'dn: cn=a',
+    `cn:: ${btoa('a ')}`,
+    `sn:: ${btoa('b ')}`,
+  ]);
+  expect(notices).toEqual([expect.stringContaining('line 2')]);
+});
+
 test('a modify may have no parts', async () => {
   expect(await linesOf('a.ldif', 'dn: cn=a\nchangetype: modify\n')).toEqual(['dn: cn=a', 'changetype: modify']);
 });

@@ -2,6 +2,7 @@ import { errorAtLine, type ReadOptions } from '../../shared/formats/record.ts';
 import { continuedFrom } from '../../shared/formats/table-cells.ts';
 import { isDnHeader, type TableRow } from '../../shared/formats/table-mapping.ts';
 import { inputError } from '../../shared/problem.ts';
+import { counted } from '../../shared/wording.ts';
 import { csvRows } from './csv-rows.ts';
 import { readWhole } from './file-source.ts';
 import type { OpenedFile } from './read-records.ts';
@@ -44,7 +45,7 @@ export async function readTable({ kind, chunks }: OpenedFile, notice: ReadOption
     if (kind === 'csv' && row.cells.length < headers.findLastIndex(Boolean) + 1) {
       throw errorAtLine(
         row.line,
-        `the row has ${row.cells.length} cells, and the header ${headers.length}`,
+        `the row has ${counted(row.cells.length, 'cell')}, and the header ${headers.length}`,
         undefined,
         'Remove the row if it is a note, or add its empty cells.',
       );

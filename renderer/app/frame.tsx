@@ -40,10 +40,10 @@ function Panes(): ReactElement {
     maxSize: '45%',
     groupResizeBehavior: 'preserve-pixel-size',
   } as const;
-  const share = (width: number): number => Math.min(width, window.innerWidth * 0.27);
+
   return (
     <Group className="panes">
-      <Panel {...outer} defaultSize={share(289)} panelRef={PANES.side}>
+      <Panel {...outer} defaultSize={Math.min(289, window.innerWidth * 0.29)} panelRef={PANES.side}>
         <nav className="pane side-pane" aria-label="Browse">
           <ForEachServer>
             <SidePane />
@@ -51,7 +51,7 @@ function Panes(): ReactElement {
         </nav>
       </Panel>
       <Separator className="divider" aria-label="Resize the side pane" />
-      <Panel minSize="48%">
+      <Panel minSize="44%">
         <main className="pane">
           <ForEachServer>
             <TabArea />
@@ -59,7 +59,7 @@ function Panes(): ReactElement {
         </main>
       </Panel>
       <Separator className="divider" aria-label="Resize the changes pane" />
-      <Panel {...outer} defaultSize={share(349)} panelRef={PANES.changes}>
+      <Panel {...outer} defaultSize={Math.min(349, window.innerWidth * 0.27)} panelRef={PANES.changes}>
         <aside className="pane" aria-label="Changes" tabIndex={-1} data-keeps-focus>
           <ForEachServer>
             <ChangesPane />

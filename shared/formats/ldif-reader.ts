@@ -27,6 +27,7 @@ export class LdifReader implements RecordReader {
   private readonly codePage = new CodePageGuess();
   private readonly options: ReadOptions;
   private records: FileRecord[] = [];
+  private hasTrailingSpace = false;
 
   constructor(options: ReadOptions = {}) {
     this.options = options;
@@ -189,6 +190,12 @@ export class LdifReader implements RecordReader {
   }
 
   private plainValue(line: LdifLine, text: string): Uint8Array {
+    if (text.endsWith(' ') && !this.hasTrailingSpace) {
+      this.hasTrailingSpace = true;
+      this.options.notice?.(
+        `Spaces at the end of a value are kept as part of it. Check line ${line.number}, the first such.`,
+      );
+    }
     const wasLegacy = this.codePage.isLegacy;
     const value = this.codePage.toUtf8(text);
     if (!value) throw lineError(line, 'the file is neither UTF-8 nor Windows-1252 throughout', 'Save it as UTF-8.');
