@@ -93,3 +93,18 @@ test('a file can be searched', async () => {
   const { stdout } = await lkup(['search', scratchFile('a.ldif', TRICKY), '(SN==1*)', 'sn', '--no-version-line']);
   expect(stdout).toBe('dn: cn=a,dc=x\nsn: =1+1\n\n');
 });
+
+test('a column called changeType does not turn an entry into a delete', async () => {
+  const { stdout } = await lkup(['convert', scratchFile('a.csv', 'dn,changeType\ncn=a,delete\n')]);
+  const json = await lkup(['convert', '-', '--format', 'json'], undefined, stdout);
+  expect(JSON.parse(json.stdout)).toEqual([{ dn: 'cn=a', changetype: 'add', attributes: { changeType: ['delete'] } }]);
+});
+
+test('diff says when the sides hold different subtrees', async () => {
+  const { stderr } = await lkup([
+    'diff',
+    scratchFile('a.ldif', `dn: dc=x\ndc: x\n\n${TRICKY}`),
+    scratchFile('b.ldif', TRICKY),
+  ]);
+  expect(stderr).toContain('different subtrees: dc=x, and cn=a,dc=x');
+});

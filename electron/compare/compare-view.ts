@@ -88,6 +88,7 @@ export class CompareView implements View {
       const parent = !difference[target] && this.byName.get(pathKeys(schema, difference.dn)[1] ?? '');
       if (parent && !parent[target]) chosen.add(parent);
     }
+    const unseen = new Map<Entry | undefined, string[]>();
     const oriented = [...chosen].map((difference): Difference => {
       const leftOut = without.filter(({ dn }) => this.at(dn) === difference).map(({ description }) => description);
       const prepare = (entry: Entry | undefined): Entry | undefined => {
@@ -100,14 +101,20 @@ export class CompareView implements View {
           translateEntry(schema, { dn: entry.dn, attributes }, this.request.left.base, this.request[target].base)
         );
       };
+      const current = prepare(difference[target]);
+      const serverKept = (difference[target]?.attributes ?? [])
+        .map(({ description }) => description)
+        .filter((name) => schema.isServerKept(name));
+      unseen.set(current, [...leftOut, ...serverKept, ...(difference.omitted ?? [])]);
       return {
         dn: difference.dn,
-        left: prepare(difference[target]),
+        left: current,
         right: prepare(difference[target === 'left' ? 'right' : 'left']),
       };
     });
     return changesFor(schema, oriented).map(({ change, before }) => {
       const step: Step = { id: crypto.randomUUID(), change, seen: [] };
+      if (before && change.kind === 'delete') return { ...step, seen: before.attributes, unknown: unseen.get(before) };
       return before && change.kind === 'modify'
         ? { ...step, seen: pickAttributes(schema, before, touchedAttributes(schema, step)) }
         : step;

@@ -90,3 +90,19 @@ test('a snapshot of format 1 opens, and only for what it holds', async () => {
   expect((await compare({ snapshotId: 's', base: ALUMNI }, live(ALUMNI))).counts.changed).toBe(1);
   await expect(compare({ snapshotId: 's', base: BASE }, live(BASE))).rejects.toThrow('The snapshot holds only');
 });
+
+test('a locked account is restored locked, and a delete notices later edits', async () => {
+  const { call, tools, compare, stage, apply, review } = await start({ database: ['overlay ppolicy'] });
+  const [kim, lee] = [`cn=Kim,${ALUMNI}`, `cn=Lee,${ALUMNI}`];
+  const person = (dn) => `dn: ${dn}\nobjectClass: person\nsn: x\npwdAccountLockedTime: 000001010000Z\n\n`;
+  tools.modify(person(kim));
+  const snapshot = { snapshotId: (await call.saveSnapshot({ base: ALUMNI })).id, base: ALUMNI };
+  tools.modify(`${person(lee)}dn: ${kim}\nchangetype: delete\n`);
+  await compare(snapshot, live(ALUMNI));
+  await stage('right', [ALUMNI]);
+  tools.modify(replace(lee, 'sn', 'edited'));
+  expect((await review()).conflicts).toBe(1);
+  tools.modify(replace(lee, 'sn', 'x'));
+  await apply();
+  expect([tools.texts(kim, 'pwdAccountLockedTime'), tools.read(lee)]).toEqual([['000001010000Z'], undefined]);
+});

@@ -1,6 +1,6 @@
 import { attributeDifferences, type Difference, translateEntry } from '../../shared/changes/comparison.ts';
 import { dnKey } from '../../shared/ldap/dn-comparison.ts';
-import type { Entry } from '../../shared/ldap/entry.ts';
+import type { Attribute, Entry } from '../../shared/ldap/entry.ts';
 import { EVERY_ENTRY } from '../../shared/ldap/filter.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
 import { namingContexts } from '../../shared/ldap/root-dse.ts';
@@ -52,7 +52,7 @@ async function readSide(
       base,
       scope: options.scope,
       filter: EVERY_ENTRY,
-      attributes: options.withServerKept ? ['*', '+'] : ['*'],
+      attributes: ['*', '+'],
     };
     const before = count;
     const collect = (batch: FoundEntry[]): void => {
@@ -85,6 +85,13 @@ export async function compareSides(left: Side, right: Side, options: CompareOpti
     dn,
     attributes: attributes.filter(({ description }) => counts(description)),
   });
+  /** An entry that one side lacks comes back with what clients may write, such as its lock and its access rules. */
+  const alone = (side: 'left' | 'right', { dn, attributes }: Entry): Difference => {
+    const isKept = ({ description }: Attribute): boolean =>
+      counts(description) || !(schema.isServerKept(description) || ignored.some((covers) => covers(description)));
+    const omitted = attributes.filter((each) => !isKept(each)).map(({ description }) => description);
+    return { dn, [side]: { dn, attributes: attributes.filter(isKept) }, omitted };
+  };
   /** Without what the other side lacks only because it was secret. */
   const beside = (entry: Entry, other: Entry, { withheld = [] }: Side): Entry => {
     const unknown = withheld
@@ -101,6 +108,19 @@ export async function compareSides(left: Side, right: Side, options: CompareOpti
       result.notices.push(
         `${name} leaves out secret values of ${withheld.join(', ')}. Those are neither compared nor restored.`,
       );
+  const [leftTops, rightTops] = [left, right].map(({ directory }) => namingContexts(directory.rootDse)) as [
+    string[],
+    string[],
+  ];
+  const keysOf = (dns: string[]): string =>
+    dns
+      .map((dn) => dnKey(dn, schema))
+      .sort()
+      .join(';');
+  if (left.base === undefined && keysOf(leftTops) !== keysOf(rightTops))
+    result.notices.push(
+      `The sides hold different subtrees: ${leftTops.join('; ') || 'none'}, and ${rightTops.join('; ') || 'none'}. All that only one holds counts as a difference. To compare a part, give a base.`,
+    );
   const waiting = new Map<string, FoundEntry>();
   const seen = new Set<string>();
   const leftCount = await readSide(
@@ -111,22 +131,22 @@ export async function compareSides(left: Side, right: Side, options: CompareOpti
     work,
   );
   const takeRight = (found: FoundEntry): void => {
-    const entry = compared(translateEntry(schema, found.decode(), right.base ?? '', left.base ?? ''));
+    const whole = translateEntry(schema, found.decode(), right.base ?? '', left.base ?? '');
+    const entry = compared(whole);
     const key = dnKey(entry.dn, schema);
     // One naming context may lie inside another.
     if (seen.has(key)) return;
     seen.add(key);
     const partner = waiting.get(key)?.decode();
     waiting.delete(key);
-    const pair = partner
-      ? { left: beside(compared(partner), entry, right), right: beside(entry, partner, left) }
-      : { right: entry };
-    if (pair.left && attributeDifferences(schema, pair.left, pair.right).length === 0) result.same++;
-    else result.differences.push({ dn: partner?.dn ?? entry.dn, ...pair });
+    const pair = partner && { left: beside(compared(partner), entry, right), right: beside(entry, partner, left) };
+    if (!pair) result.differences.push(alone('right', whole));
+    else if (attributeDifferences(schema, pair.left, pair.right).length === 0) result.same++;
+    else result.differences.push({ dn: pair.left.dn, ...pair });
   };
   const rightCount = await readSide(right, options, takeRight, result.notices, work);
   if (leftCount + rightCount === 0 && left.base !== undefined)
     throw inputError(`Neither side has ${left.base}.`, 'Check the base.');
-  for (const found of waiting.values()) result.differences.push({ dn: found.dn, left: compared(found.decode()) });
+  for (const found of waiting.values()) result.differences.push(alone('left', found.decode()));
   return result;
 }

@@ -31,7 +31,11 @@ export class SnapshotStore {
     this.folder = path.join(home, 'snapshots');
   }
 
-  async save({ directory, profile }: WriteTarget, base: string, work: Work): Promise<SnapshotInfo> {
+  async save(
+    { directory, profile }: WriteTarget,
+    base: string,
+    work: Work,
+  ): Promise<SnapshotInfo & { referrals: string[] }> {
     const id = crypto.randomUUID();
     const time = Date.now();
     const withheld = new Set<string>();
@@ -43,7 +47,7 @@ export class SnapshotStore {
     await mkdir(this.folder, { recursive: true, mode: 0o700 }).catch((error) => {
       throw fileError('written', this.folder, error);
     });
-    const { count } = await exportEntries(
+    const { count, referrals } = await exportEntries(
       directory,
       [{ base, scope: 'sub', filter: EVERY_ENTRY, attributes: ['*', '+'] }],
       this.entriesFile(id),
@@ -52,7 +56,7 @@ export class SnapshotStore {
     );
     const info = { id, time, server: { name: profile.name, url: profile.url }, base, count, withheld: [...withheld] };
     await writeStored(this.infoFile(id), FORMAT, info);
-    return info;
+    return { ...info, referrals };
   }
 
   /** Newest first. */

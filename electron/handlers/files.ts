@@ -108,6 +108,11 @@ export const fileHandlers: Handlers<typeof fileCalls> = {
     const connection = app.connection(connectionId);
     const notices: string[] = [];
     const records = await readRecords(files.source(fileId), { ...options, notice: (text) => notices.push(text) });
+    // ldifde exports entries as adds.
+    if (records.every(({ change }) => change.kind === 'add' && !change.controls))
+      for (const record of records) record.isContent = true;
+    else if (mode !== 'both' && records.some(({ isContent }) => !isContent))
+      notices.push('Change records are taken as they are, whether they add or update.');
     connection.preparedImport = await connection.working((work) =>
       PreparedImport.prepare(connection, records, mode, work),
     );

@@ -3,6 +3,7 @@ import { NameTrace } from '../../shared/changes/name-trace.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import type { FileRecord } from '../../shared/formats/record.ts';
 import { Oid } from '../../shared/ldap/oids.ts';
+import { underOneName } from '../../shared/schema/attribute-values.ts';
 import type { Work, WriteTarget } from '../pipeline/work.ts';
 import { deleteSteps, WHOLE_ENTRY } from './stage-delete.ts';
 import { readSubtrees } from './subtrees.ts';
@@ -40,7 +41,10 @@ export async function importSteps(
     return [
       {
         ...step,
-        change: { ...change, attributes: change.attributes.filter(({ description }) => !leftOut.has(description)) },
+        change: {
+          ...change,
+          attributes: underOneName(schema, change.attributes).filter(({ description }) => !leftOut.has(description)),
+        },
       },
     ];
   };

@@ -60,6 +60,10 @@ test('the mode decides what is taken, and a notice says what is not', async () =
     counts: { add: 0, modify: 1 },
     notices: expect.arrayContaining([expect.stringMatching(/2 entries/)]),
   });
+  expect((await preview(BACKUP.replace(/^dn: .*/gm, '$&\nchangetype: add'), 'update')).counts).toMatchObject({
+    add: 0,
+    modify: 1,
+  });
   await expect(preview(`${BACKUP}\ndn: ${ASA}\ntitle: Again\n`)).rejects.toThrow(
     /Line 15: the file holds this entry twice/,
   );
@@ -89,4 +93,13 @@ test('an edited DN is a rename, not a second entry', async () => {
     tools.texts(`uid=asa,${ALUMNI}`, 'entryUUID'),
     tools.texts(`uid=asa,${ALUMNI}`, 'uid'),
   ]).toEqual([undefined, id, ['asa']]);
+});
+
+test('an entry that serves as a pattern stays, and the new one is added', async () => {
+  const { editAsLdif, steps } = await start();
+  const { notices } = await editAsLdif((text) => text.replaceAll('abergstrom', 'hire').replace(/^sn: .*/m, 'sn: Hire'));
+  expect([(await steps()).map(({ kind }) => kind), notices]).toEqual([
+    ['add'],
+    [expect.stringContaining('Left as they are')],
+  ]);
 });

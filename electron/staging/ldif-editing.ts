@@ -1,7 +1,7 @@
 import { type EntryEdits, projectTarget, stageEdits } from '../../shared/changes/edit-staging.ts';
 import { NameTrace } from '../../shared/changes/name-trace.ts';
 import { project, withoutBytes } from '../../shared/changes/projection.ts';
-import { distinctAttributes } from '../../shared/changes/simulation.ts';
+import { distinctAttributes, namingTypes } from '../../shared/changes/simulation.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import type { ValueEdit } from '../../shared/changes/value-edit.ts';
 import { readLdif } from '../../shared/formats/ldif-reader.ts';
@@ -13,7 +13,7 @@ import { avaBytes, firstRdn, parentDn } from '../../shared/ldap/dn.ts';
 import { dnKey, sameDn } from '../../shared/ldap/dn-comparison.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
 import { inputError } from '../../shared/problem.ts';
-import { findValues, hasValue } from '../../shared/schema/attribute-values.ts';
+import { findValues, hasValue, underOneName } from '../../shared/schema/attribute-values.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import { countedEntries, formatCount } from '../../shared/wording.ts';
 import type { Connection } from '../connections/connection.ts';
@@ -87,6 +87,14 @@ function renameBetween(schema: Schema, before: Entry, after: Entry): RenameChang
   };
 }
 
+/** Any other edit may mean that the entry served as a pattern for a new one, which must not take its place. */
+function differsOnlyInName(schema: Schema, before: Entry, after: Entry): boolean {
+  const naming = namingTypes(renameBetween(schema, before, after)).map((name) => schema.attributeKey(name));
+  return editsBetween(schema, before, after).every(({ description }) =>
+    naming.includes(schema.attributeKey(description)),
+  );
+}
+
 /**
  * The staged steps with the text's changes added. An entry that was shown gets only the edits that the text makes;
  * if only its DN is new, it is renamed. Every other record is taken as an import would take it.
@@ -98,7 +106,10 @@ export async function withLdif(
   work: Work,
 ): Promise<{ steps: Step[]; notices: string[] }> {
   const { schema, staging } = connection;
-  const records = readLdif(toBytes(text));
+  const notices: string[] = [];
+  const records = readLdif(toBytes(text), { notice: (notice) => notices.push(notice) });
+  for (const { change } of records)
+    if (change.kind === 'add') change.attributes = underOneName(schema, change.attributes);
   const keyOf = ({ dn }: { dn: string }): string => dnKey(dn, schema);
   const entries = records.filter(({ isContent }) => isContent);
   const written = new Set(entries.map(({ change }) => keyOf(change)));
@@ -112,7 +123,13 @@ export async function withLdif(
     const { change } = record;
     const inPlace = entries.length === originals.length ? originals[entries.indexOf(record)] : undefined;
     const original = record.isContent
-      ? (byName.get(keyOf(change)) ?? (inPlace && !written.has(keyOf(inPlace.shown)) ? inPlace : undefined))
+      ? (byName.get(keyOf(change)) ??
+        (inPlace &&
+        !written.has(keyOf(inPlace.shown)) &&
+        change.kind === 'add' &&
+        differsOnlyInName(schema, inPlace.shown, change)
+          ? inPlace
+          : undefined))
       : undefined;
     if (!original || change.kind !== 'add') {
       others.push(record);
@@ -130,6 +147,7 @@ export async function withLdif(
   steps = stageEdits(steps, edits);
   for (const [{ shown, onServer }, wanted] of renamed) {
     const rename = renameBetween(schema, shown, wanted);
+    notices.push(`Staged as a rename, not as a new entry: ${shown.dn} becomes ${wanted.dn}.`);
     const rest = editsBetween(
       schema,
       project(schema, shown, [rename]),
@@ -144,11 +162,9 @@ export async function withLdif(
   }
   const imported = await PreparedImport.prepare(connection, others, 'both', work, steps);
   const dropped = originals.length - used.size;
-  const notices =
-    dropped > 0
-      ? [
-          `Left as they are, being no longer in the text: ${countedEntries(dropped)}. To delete one, write "changetype: delete".`,
-        ]
-      : [];
+  if (dropped > 0)
+    notices.push(
+      `Left as they are, being no longer in the text: ${countedEntries(dropped)}. To delete one, write "changetype: delete".`,
+    );
   return { steps: imported.stagedSteps(steps), notices: [...notices, ...imported.notices] };
 }

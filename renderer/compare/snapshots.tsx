@@ -2,6 +2,7 @@ import type { SnapshotInfo } from '../../shared/api/compare.ts';
 import { countedEntries } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { WorkProgress } from '../app/work-progress.tsx';
+import { tellReferrals } from '../files/export-dialog.tsx';
 import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { announce } from '../ui/toasts.tsx';
 
@@ -19,8 +20,9 @@ export async function saveSnapshot(connectionId: string, base: string): Promise<
       </Dialog>
     );
   });
-  const { count } = await api.saveSnapshot({ connectionId, base }).finally(closeProgress);
+  const { count, referrals } = await api.saveSnapshot({ connectionId, base }).finally(closeProgress);
   announce(`Saved a snapshot of ${countedEntries(count)} in ${base}`);
+  await tellReferrals(referrals);
 }
 
 export async function removeSnapshot(snapshot: SnapshotInfo): Promise<boolean> {

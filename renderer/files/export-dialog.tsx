@@ -28,6 +28,12 @@ const LDIF_SWITCHES = {
   lowerCaseNames: 'Attribute names in lower case',
 };
 
+export const tellReferrals = (urls: string[]): Promise<void> =>
+  showNotices(
+    'Other servers may hold more',
+    urls.map((url) => `The server refers to ${url} for more. That was not saved.`),
+  );
+
 function describe(selection: Selection): { name: string; text: string } {
   if ('viewId' in selection) return { name: 'results', text: 'All results of the search, read again now' };
   const [dn = '', ...others] = selection.dns;
@@ -56,8 +62,7 @@ function ExportDialog({ connectionId, selection }: { connectionId: string; selec
     if (result.saved.kind === 'cancelled') return false;
     deliver(result.saved);
     announce(`Exported ${countedEntries(result.count)}`);
-    const referrals = result.referrals.map((url) => `The server refers to ${url} for more. That is not in the file.`);
-    void showNotices('Other servers may hold more', referrals);
+    void tellReferrals(result.referrals);
     return true;
   };
 

@@ -33,7 +33,7 @@ export interface DifferenceView {
 }
 
 export const compareCalls = {
-  saveSnapshot: call({ connectionId: id, base: dn }).returns<SnapshotInfo>(),
+  saveSnapshot: call({ connectionId: id, base: dn }).returns<SnapshotInfo & { referrals: string[] }>(),
   listSnapshots: call({}).returns<SnapshotInfo[]>(),
   removeSnapshot: call({ snapshotId: id }).returns<void>(),
   /** The view is a tree of the differences, under the left side's names. `connectionId` is the one that shows it. */

@@ -21,6 +21,8 @@ export interface Difference {
   dn: string;
   left?: Entry;
   right?: Entry;
+  /** Of an entry that only one side has: the attributes that were not looked at. */
+  omitted?: string[];
 }
 
 export const kindOfDifference = ({ left, right }: Difference): 'added' | 'removed' | 'changed' =>

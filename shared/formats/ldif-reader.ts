@@ -17,6 +17,8 @@ const KINDS = new Map<string, Change['kind']>([
   ['moddn', 'rename'],
 ]);
 
+const MAX_KNOWN_NAMES = 5000;
+
 const nameOf = (line: LdifLine | undefined): string =>
   line?.text.slice(0, Math.max(0, line.text.indexOf(':'))).toLowerCase() ?? '';
 const isDash = (line: LdifLine): boolean => line.text.trimEnd() === '-';
@@ -26,6 +28,8 @@ export class LdifReader implements RecordReader {
   private readonly lines = new LdifLines((lines) => this.read(lines));
   private readonly codePage = new CodePageGuess();
   private readonly options: ReadOptions;
+  /** Names that were checked. All entries share one string for each. */
+  private readonly descriptions = new Map<string, string>();
   private records: FileRecord[] = [];
   private hasTrailingSpace = false;
 
@@ -94,7 +98,7 @@ export class LdifReader implements RecordReader {
     if (kind === 'delete') return { kind, dn };
     // RFC 2849 allows a modify with no parts.
     if (body.length === 0 && kind !== 'modify') throw lineError(typeLine, 'the record ends too early');
-    if (kind === 'add') return { kind, dn, attributes: this.attributes(body) };
+    if (kind === 'add') return { kind, dn, attributes: this.attributes(body, true) };
     if (kind === 'modify') return { kind, dn, modifications: this.modifications(body) };
     const [rdn, deleteOld, parent] = ['newrdn', 'deleteoldrdn', 'newsuperior'].map((name) =>
       body.find((line) => nameOf(line) === name),
@@ -107,7 +111,7 @@ export class LdifReader implements RecordReader {
     return { kind, dn, newRdn: this.name(rdn, parseRdn), deleteOldRdn: this.word(deleteOld) === '1', newParent };
   }
 
-  private attributes(lines: LdifLine[]): Attribute[] {
+  private attributes(lines: LdifLine[], hasChangeType = false): Attribute[] {
     const attributes = new Map<string, Attribute>();
     for (const line of lines) {
       const description = this.description(line);
@@ -118,10 +122,11 @@ export class LdifReader implements RecordReader {
           'a second "dn:" stands in one record',
           'Put an empty line, with no space in it, between records.',
         );
-      if (key === 'changetype') throw lineError(line, 'the change type must come right after the DN');
-      const attribute = attributes.get(key) ?? { description, values: [] };
-      attribute.values.push(this.value(line));
-      attributes.set(key, attribute);
+      if (key === 'changetype' && !hasChangeType) throw lineError(line, 'the change type must come right after the DN');
+      const earlier = attributes.get(key);
+      // An array that was pushed to has room for many more values, and most attributes have one.
+      if (earlier) earlier.values.push(this.value(line));
+      else attributes.set(key, { description, values: [this.value(line)] });
     }
     return [...attributes.values()];
   }
@@ -165,9 +170,14 @@ export class LdifReader implements RecordReader {
 
   private description(line: LdifLine): string {
     const description = line.text.slice(0, Math.max(0, line.text.indexOf(':')));
+    const known = this.descriptions.get(description);
+    if (known) return known;
     if (/;range=/i.test(description))
       throw lineError(line, 'this is only a part of the values of the attribute', 'Export the entry again, whole.');
-    if (isAttributeDescription(description)) return description;
+    if (isAttributeDescription(description)) {
+      if (this.descriptions.size < MAX_KNOWN_NAMES) this.descriptions.set(description, description);
+      return description;
+    }
     throw lineError(
       line,
       'a line like "name: value" is expected',

@@ -56,6 +56,9 @@ function attributeLines(attributes: Attribute[], style: Style): string {
 
 /** One RFC 2849 record with the empty line that ends it. ASCII, unless the style is readable. */
 export function formatLdifEntry(entry: Entry, style: Style = {}): string {
+  // An attribute of this name, as a changelog has, must not be read as the kind of the record.
+  if (entry.attributes.some(({ description }) => /^changetype$/i.test(description)))
+    return formatLdifChange({ kind: 'add', dn: entry.dn, attributes: entry.attributes }, style);
   return `${textLine('dn', entry.dn, style)}${attributeLines(entry.attributes, style)}\n`;
 }
 

@@ -3,6 +3,7 @@ import { inputError } from '../problem.ts';
 
 /** Enough for a byte-order mark, or for the zero bytes of UTF-16 without one. */
 const SNIFF_BYTES = 4;
+const SLAB_BYTES = 8192;
 
 function sniff([a, b, c, d]: Uint8Array): { encoding?: string; skip: number } {
   if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0)) {
@@ -47,14 +48,26 @@ export const fromWindows1252 = (bytes: Uint8Array): string =>
 /** Decides between UTF-8 and Windows-1252 by a file's first text that is not ASCII, and holds the rest to that. */
 export class CodePageGuess {
   isLegacy: boolean | undefined;
+  private slab = new Uint8Array();
+  private used = 0;
 
   /** UTF-8 for one character a byte. Undefined if it contradicts what came before, or is neither. */
   toUtf8(byteString: string): Uint8Array | undefined {
-    const bytes = fromByteString(byteString);
+    const bytes = this.toBytes(byteString);
     if (!/[\x80-\xff]/.test(byteString)) return bytes;
     const isLegacy = toExactText(bytes) === undefined;
     this.isLegacy ??= isLegacy;
     if (isLegacy !== this.isLegacy || (isLegacy && /[\x81\x8d\x8f\x90\x9d]/.test(byteString))) return undefined;
     return isLegacy ? toBytes(fromWindows1252(bytes)) : bytes;
+  }
+
+  /** A buffer for each short value would cost several times its size. */
+  private toBytes(text: string): Uint8Array {
+    if (text.length > SLAB_BYTES / 8) return fromByteString(text);
+    if (this.used + text.length > this.slab.length) [this.slab, this.used] = [new Uint8Array(SLAB_BYTES), 0];
+    const { slab, used } = this;
+    for (let index = 0; index < text.length; index++) slab[used + index] = text.charCodeAt(index);
+    this.used += text.length;
+    return slab.subarray(used, this.used);
   }
 }

@@ -28,3 +28,14 @@ export function unmatchedValues(
   const keys = new Set(others.map((value) => schema.valueKey(description, value)));
   return values.filter((value) => !keys.has(schema.valueKey(description, value)));
 }
+
+/** A file may give one attribute under two of its names. */
+export function underOneName(schema: Schema, attributes: Attribute[]): Attribute[] {
+  const merged = new Map<string, Attribute>();
+  for (const attribute of attributes) {
+    const key = schema.attributeKey(attribute.description);
+    const earlier = merged.get(key);
+    merged.set(key, earlier ? { ...earlier, values: [...earlier.values, ...attribute.values] } : attribute);
+  }
+  return merged.size === attributes.length ? attributes : [...merged.values()];
+}

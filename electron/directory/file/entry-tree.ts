@@ -6,8 +6,9 @@ import type { Attribute } from '../../../shared/ldap/entry.ts';
 export interface SourceText {
   /** The comments and empty lines above it. */
   before: string;
-  /** Dropped when the entry changes. */
-  record?: string;
+  record: string;
+  /** The entry has changed or gone, and only the record's comments still count. */
+  isStale?: boolean;
   isChangeRecord: boolean;
 }
 
@@ -23,7 +24,7 @@ export interface TreeNode {
 /** A file's entries by name. */
 export class EntryTree {
   readonly root: TreeNode = { dn: '' };
-  /** The entries in the order in which they are written. */
+  /** The entries in the order in which they are written. A deleted one stays, without attributes, for its comments. */
   readonly order = new Set<TreeNode>();
   private readonly rules: NamingRules;
 
@@ -62,7 +63,6 @@ export class EntryTree {
 
   /** Takes out a node with all below it, and the placeholders that only it needed. */
   detach(node: TreeNode): void {
-    for (const each of subtree(node)) this.order.delete(each);
     for (let gone = node; gone.parent; gone = gone.parent) {
       const [rdn] = rdnsOf(gone.dn, 1);
       if (rdn) gone.parent.children?.delete(rdnKey(rdn, this.rules));

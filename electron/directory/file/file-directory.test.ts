@@ -2,6 +2,7 @@ import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:f
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { textsOf } from '../../../shared/ldap/entry.ts';
 import { scratchFile, upload } from '../../files/files.test-support.ts';
 import { change, connectedSession, startSession } from '../../session.test-support.ts';
 import { collect, open } from '../directory.test-support.ts';
@@ -47,6 +48,22 @@ test('a rename and a delete are undone', async () => {
   await undo(applied);
   const lines = (content) => content.match(/^(dn|cn|sn|badge): .*/gm).sort();
   expect(lines(text())).toEqual(lines(TEXT));
+});
+
+test('no comment is lost with a changed or deleted entry', async () => {
+  const { edit, remove, apply, text, file } = await openedFile();
+  writeFileSync(file, TEXT.replace('sn: One', '# Inside\n  and folded\nsn: One'));
+  await edit(ANN, change('sn', 'One', 'Uno'));
+  await remove(BOB);
+  await apply();
+  expect(text()).toBe(
+    `# Staff, kept by hand\n# Inside\n  and folded\ndn: ${ANN}\nobjectClass: person\ncn: Ann\nsn: Uno\n\n# Bob leaves in May\n`,
+  );
+});
+
+test('values under a second name of an attribute count', async () => {
+  const directory = await open(pathToFileURL(scratchFile('a.ldif', 'dn: cn=a\nsn: one\nsurname: two\n')).href);
+  expect(textsOf(await directory.read('cn=a', []), 'sn')).toEqual(['one', 'two']);
 });
 
 test('what something else wrote meanwhile is kept, or is a conflict', async () => {

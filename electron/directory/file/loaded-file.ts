@@ -2,6 +2,7 @@ import { formatLdifChange, formatLdifEntry } from '../../../shared/formats/ldif-
 import { errorAtLine, type FileRecord } from '../../../shared/formats/record.ts';
 import { UnicodeSniffer } from '../../../shared/formats/text-encoding.ts';
 import type { Entry } from '../../../shared/ldap/entry.ts';
+import { underOneName } from '../../../shared/schema/attribute-values.ts';
 import { Schema } from '../../../shared/schema/schema.ts';
 import { type FileSource, memoryFile, readWhole } from '../../files/file-source.ts';
 import { openFile, streamRecords } from '../../files/read-records.ts';
@@ -65,7 +66,7 @@ export async function loadFile(
   for (const [index, record] of records.entries()) {
     const { dn, attributes } = entryOf(record);
     const size = tree.order.size;
-    tree.put(dn, attributes, {
+    tree.put(dn, underOneName(schema, attributes), {
       before: upTo(record.line),
       record: upTo((record.endLine ?? 0) + 1),
       isChangeRecord: !record.isContent,
@@ -77,19 +78,28 @@ export async function loadFile(
   return { tree, schema, notices, ldif: isRewritable ? ldif : undefined };
 }
 
-/** Records that did not change keep their text, and all keep the comments above them. */
+/** With its folded lines. */
+const COMMENT = /^#.*(?:(?:\r\n?|\n) .*)*/gm;
+
+/** Records that did not change keep their text, and no comment is lost. */
 export function rewrittenText({ tree }: LoadedFile, { start, end, lineEnd }: NonNullable<LoadedFile['ldif']>): Buffer {
   const ended = (text: string): string => (text === '' || /[\r\n]$/.test(text) ? text : text + lineEnd);
   const separated = (text: string): string => (/^ *[\r\n]/.test(text) ? text : lineEnd + text);
   const usesChangeRecords = tree.order.values().next().value?.source?.isChangeRecord;
-  const parts = [...tree.order].map(({ dn, attributes = [], source }, index) => {
+  const parts = [...tree.order].map(({ dn, attributes, source }, index) => {
+    const before = source?.before ?? '';
+    const lead = index === 0 ? before : separated(before);
+    const comments = source?.isStale ? (source.record.match(COMMENT) ?? []).map(ended).join('') : '';
+    if (!attributes) return `${before}${comments}`.includes('#') ? lead + comments : '';
     const format = (): string =>
       (source?.isChangeRecord ?? usesChangeRecords)
         ? formatLdifChange({ kind: 'add', dn, attributes })
         : formatLdifEntry({ dn, attributes });
-    const record = source?.record ?? format().slice(0, -1).replaceAll('\n', lineEnd);
-    const before = source?.before ?? '';
-    return (index === 0 ? before : separated(before)) + ended(record);
+    return (
+      lead +
+      comments +
+      ended(source && !source.isStale ? source.record : format().slice(0, -1).replaceAll('\n', lineEnd))
+    );
   });
   return Buffer.from(ended(start) + parts.join('') + (end === '' ? '' : separated(end)), 'latin1');
 }

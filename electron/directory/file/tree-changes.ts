@@ -60,7 +60,8 @@ function rename(schema: Schema, tree: EntryTree, node: TreeNode, entry: Entry, c
   // They go to the file's end, so that each still follows its parent.
   for (const each of moving) {
     const attributes = each === node ? project(schema, entry, [change]).attributes : each.attributes;
-    const source = each.source && { ...each.source, record: undefined };
+    const source = each.source && { ...each.source, isStale: true };
+    tree.order.delete(each);
     if (attributes) tree.put(rebaseDn(each.dn, node.dn, newDn, schema), attributes, source);
   }
 }
@@ -74,9 +75,10 @@ export function applyToTree(schema: Schema, tree: EntryTree, change: Change): vo
     tree.put(change.dn, change.attributes);
   } else if (!entry) throw missing(node);
   else if (change.kind === 'rename') rename(schema, tree, node, entry, change);
-  else if (change.kind === 'modify') {
-    node.attributes = modified(schema, entry, change.modifications).attributes;
-    if (node.source) node.source.record = undefined;
-  } else if (node.children?.size) throw refusal(66);
-  else tree.detach(node);
+  else {
+    if (change.kind === 'delete' && node.children?.size) throw refusal(66);
+    node.attributes = change.kind === 'modify' ? modified(schema, entry, change.modifications).attributes : undefined;
+    if (node.source) node.source.isStale = true;
+    if (change.kind === 'delete') tree.detach(node);
+  }
 }
