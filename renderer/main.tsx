@@ -1,5 +1,4 @@
 import './app/no-eval.ts';
-import { installFileDrop } from './files/file-drop.tsx';
 import '@fontsource-variable/inter';
 import './ui/tokens.css';
 import './ui/base.css';
@@ -9,6 +8,7 @@ import { createRoot } from 'react-dom/client';
 import { Frame } from './app/frame.tsx';
 import { installShortcuts } from './app/shortcuts.ts';
 import { resumeConnections } from './connections/connection-actions.tsx';
+import { installFileDrop } from './files/file-drop.tsx';
 import { keepFocus } from './ui/keep-focus.ts';
 import { attempt } from './ui/toasts.tsx';
 

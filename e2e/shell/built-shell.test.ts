@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { forThisTest } from '../../electron/directory/directory.test-support.ts';
@@ -65,6 +66,16 @@ test('a search, a kept password and a saved file pass through the built shell', 
 
   await api.saveFile({ name: '../a/b.bin', content: Uint8Array.of(0, 255) });
   expect([state.defaultPath, [...readFileSync(savePath)]]).toEqual(['__a_b.bin', [0, 255]]);
+});
+
+test("a file from the system's dialog opens as a directory, and the page cannot list folders", async () => {
+  const { api, savePath } = await startBuiltShell();
+  await api.saveFile({ name: 'a.ldif', content: Buffer.from('dn: dc=x\ndc: x\n') });
+  const profile = await api.profileForFile({ fileId: (await api.chooseFile({})).id });
+  expect(profile).toMatchObject({ url: pathToFileURL(savePath).href, isReadOnly: false });
+  await api.connect({ profileId: profile.id });
+  expect((await api.listConnections({}))[0].roots).toEqual(['dc=x']);
+  await expect(api.listFolder({})).rejects.toThrow("system's own file dialog");
 });
 
 test.runIf(process.platform === 'linux')("Linux's fallback key is not taken for a keychain", async () => {

@@ -40,6 +40,7 @@ export function electronStandIn({ savePath, backend }) {
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => Object.assign(state, { menu }) },
     nativeTheme: {},
     dialog: {
+      showOpenDialog: async () => ({ filePaths: [savePath] }),
       showSaveDialog: async ({ defaultPath }) =>
         Object.assign(state, { defaultPath }) && { canceled: false, filePath: savePath },
     },

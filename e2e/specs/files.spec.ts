@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from '../pages/fixtures.ts';
 import { readPrintedLdif } from '../servers/ldap-tools.ts';
 import { ALUMNI, ANDERS, ASA, BASE, HOSTS } from '../servers/names.ts';
+import { ADMIN } from '../servers/slapd-config.ts';
 
 const STAFF = 'New starters\n\nLogin;Full name;Last name;Phone;Badge\nzoe;Zoë Ng;Ng;+1 555 0100|+1 555 0101;007\n';
 
@@ -165,4 +166,25 @@ test('the schema explorer opens a subschema file', async ({ launch }) => {
   );
   await lkup.page.getByRole('navigation').getByText('visitor').click();
   await expect(lkup.view).toContainText('badge');
+});
+
+test('compares two servers, and stages on the other one', async ({ server, startServer, saveProfile, connectTo }) => {
+  const other = await startServer();
+  await saveProfile(other.url, { name: 'Live' });
+  server.tools.modify(
+    `dn: ${ASA}\nchangetype: modify\nreplace: title\ntitle: Chief\n-\nadd: mail\nmail: only@staging\n`,
+  );
+  const lkup = await connectTo(server.url);
+  await lkup.menu(lkup.button('Server: Staging'), 'Live');
+  await lkup.field('Password').fill(ADMIN.password);
+  await lkup.submit('Sign in');
+  await lkup.menu(lkup.button('Server: Live'), 'Staging');
+  await lkup.menu(lkup.button('Files'), 'Compare…');
+  await lkup.submit('Compare');
+  await lkup.item('uid=abergstrom', lkup.view.getByRole('tree')).click();
+  await lkup.view.getByRole('checkbox', { name: /^mail/ }).uncheck();
+  await lkup.button('Make A like B').click();
+  await expect(lkup.button('Server: Live')).toBeVisible();
+  await lkup.apply();
+  expect([other.tools.texts(ASA, 'title'), other.tools.texts(ASA, 'mail').length]).toEqual([['Chief'], 1]);
 });

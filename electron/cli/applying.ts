@@ -1,6 +1,6 @@
 import type { Step } from '../../shared/changes/step.ts';
 import { describeProblem, type Problem } from '../../shared/problem.ts';
-import { counted } from '../../shared/wording.ts';
+import { counted, formatCount } from '../../shared/wording.ts';
 import { HistoryStore } from '../history/history-store.ts';
 import type { RecordedSet } from '../history/record.ts';
 import type { Launch } from '../launch.ts';
@@ -48,7 +48,9 @@ export function withTarget(
     try {
       const settled = flags.dryRun || profile.isReadOnly ? [] : await settleInterrupted(target, work);
       for (const set of settled)
-        tell(`Set ${set.id} was interrupted: ${set.applied} of ${counted(set.total, 'change')} had been applied.`);
+        tell(
+          `Set ${set.id} was interrupted: ${formatCount(set.applied)} of ${counted(set.total, 'change')} had been applied.`,
+        );
       return await run(target, work);
     } finally {
       process.off('SIGINT', stop).off('SIGTERM', stop);
@@ -98,7 +100,7 @@ function tellOutcome(set: RecordedSet, steps: Step[], { labelOf }: Proposal, rol
   else if (set.state === 'failed') tell('Nothing was applied.');
   else
     tell(
-      `Applied ${set.applied} of ${counted(set.total, 'change')}${set.unknown > 0 ? `, with ${set.unknown} in doubt` : ''}.${rollsBack ? '' : ` To take that back: lkup undo SOURCE ${set.id}`}`,
+      `Applied ${formatCount(set.applied)} of ${counted(set.total, 'change')}${set.unknown > 0 ? `, with ${set.unknown} in doubt` : ''}.${rollsBack ? '' : ` To take that back: lkup undo SOURCE ${set.id}`}`,
     );
   if (set.state !== 'failed') process.stdout.write(`${set.id}\n`);
 }

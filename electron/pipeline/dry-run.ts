@@ -32,7 +32,7 @@ function valueFaults(schema: Schema, { step, before, recorded }: PlannedStep): s
 }
 
 function localVerdict(planned: PlannedStep, faults: string[]): Verdict {
-  const [message] = [...planned.conflicts.map(describeConflict), ...faults, ...planned.warnings];
+  const [message] = [...planned.conflicts.map(describeConflict), ...faults];
   return { by: 'lkup', refusal: message === undefined ? undefined : { kind: 'conflict', message } };
 }
 
@@ -65,7 +65,13 @@ export async function dryRun(target: WriteTarget, plan: Plan, work: Work): Promi
           !unsafe.has(planned.step) &&
           planned.conflicts.length === 0 &&
           (await directory.rehearse(planned.step.change));
-        return isTried ? { by: 'server' } : localVerdict(planned, isUnforeseeable ? [] : valueFaults(schema, planned));
+        return isTried
+          ? { by: 'server' }
+          : localVerdict(planned, [
+              ...(isUnforeseeable ? [] : valueFaults(schema, planned)),
+              // A file does not enforce the schema.
+              ...(schema.managesEntries ? planned.warnings : []),
+            ]);
       } catch (error) {
         if (toProblem(error).kind !== 'server') throw error;
         return { by: 'server', refusal: toProblem(error) };

@@ -1,6 +1,11 @@
 import { createHash } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
-import { DEFAULT_SEARCH_ATTRIBUTES, type Profile, type ServerSettings } from '../../shared/api/profiles.ts';
+import {
+  COPY_FOLDER,
+  DEFAULT_SEARCH_ATTRIBUTES,
+  type Profile,
+  type ServerSettings,
+} from '../../shared/api/profiles.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { asksForStartTls, formatAddress, formatEndpoint, isLoopback, parseLdapUrl } from '../../shared/ldap/url.ts';
 import { inputError } from '../../shared/problem.ts';
@@ -42,9 +47,9 @@ export function temporaryProfile(urlText: string, settings: Partial<ServerSettin
   };
 }
 
-/** A file that is not on disk is a copy, so changing it would be in vain. */
+/** A file that is not on disk is a copy, so changing it would be in vain. Only LDIF is written back. */
 export function fileProfile({ name, path }: FileSource): Profile {
-  const url = pathToFileURL(path ?? `/copy/${crypto.randomUUID()}/${encodeURIComponent(name)}`).href;
+  const url = pathToFileURL(path ?? `${COPY_FOLDER}${crypto.randomUUID()}/${encodeURIComponent(name)}`).href;
   return {
     id: idFor(url),
     name,
@@ -54,6 +59,6 @@ export function fileProfile({ name, path }: FileSource): Profile {
     version: 3,
     base: '',
     searchAttributes: DEFAULT_SEARCH_ATTRIBUTES,
-    isReadOnly: path === undefined,
+    isReadOnly: path === undefined || /\.(json|dsml|xml|csv|tsv|xlsx)$/i.test(path),
   };
 }

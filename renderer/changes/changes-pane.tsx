@@ -2,6 +2,7 @@ import './changes.css';
 import { Info, Lock, Pencil, ShieldCheck } from 'lucide-react';
 import { type ReactElement, useCallback } from 'react';
 import type { StagedSet } from '../../shared/api/changes.ts';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import { counted, formatCount } from '../../shared/wording.ts';
 import { api, useApiEvent } from '../app/client.ts';
 import { WorkProgress } from '../app/work-progress.tsx';
@@ -61,7 +62,11 @@ function StagedList({ pages }: { pages: Pages<StagedSet> }): ReactElement {
       </div>
       {value.total === 0 ? (
         profile.isReadOnly ? (
-          <Placeholder icon={Lock}>This server is marked read-only, so lkup writes nothing to it.</Placeholder>
+          <Placeholder icon={Lock}>
+            {isFileProfile(profile)
+              ? 'Only an LDIF file on disk can be changed. Export this as LDIF, and open that.'
+              : 'This server is marked read-only, so lkup writes nothing to it.'}
+          </Placeholder>
         ) : (
           <Placeholder icon={Pencil}>
             Edits wait here for your review. Nothing is written until you apply them.

@@ -1,5 +1,8 @@
-import { isFileProfile, type ServerSettings } from '../../shared/api/profiles.ts';
+import { COPY_FOLDER, isFileProfile, type Profile } from '../../shared/api/profiles.ts';
 
 /** A server's URL, or a file's path. */
-export const whereabouts = (settings: ServerSettings): string =>
-  isFileProfile(settings) ? decodeURIComponent(new URL(settings.url).pathname).replace(/^\/(?=\w:)/, '') : settings.url;
+export function whereabouts(profile: Profile): string {
+  if (!isFileProfile(profile)) return profile.url;
+  const path = decodeURIComponent(new URL(profile.url).pathname).replace(/^\/(?=\w:)/, '');
+  return path.includes(COPY_FOLDER) ? `A copy of ${profile.name}, in memory` : path;
+}

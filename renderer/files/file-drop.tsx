@@ -1,5 +1,6 @@
 import { FolderOpen } from 'lucide-react';
 import type { FileHandle } from '../../shared/api/files.ts';
+import { api } from '../app/client.ts';
 import { currentContext } from '../app/commands.tsx';
 import { findConnection } from '../connections/connection-store.ts';
 import { baseOf } from '../search/search-store.ts';
@@ -30,6 +31,7 @@ async function takeDropped(dropped: File): Promise<void> {
   const file = await upload(dropped);
   const profile = findConnection(currentContext().connectionId ?? '')?.profile;
   const choice = profile && !profile.isReadOnly ? await askWhatToDo(file, profile.name) : 'open';
+  if (!choice) await api.releaseFile({ fileId: file.id });
   if (choice === 'open') await openAsDirectory(file);
   if (choice === 'import' && profile) await askToImport(profile.id, file, baseOf(profile.id) ?? '');
 }

@@ -1,6 +1,7 @@
 import { ScrollText, Terminal } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { InputOf, OutputOf } from '../../shared/api/contract.ts';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import { api } from '../app/client.ts';
 import { copyText } from '../app/clipboard.ts';
 import { useRowWindow } from '../app/use-row-window.ts';
@@ -16,7 +17,7 @@ const logRows = ({ viewId, start, count }: InputOf<'treeRows'>): Promise<OutputO
   api.logRows({ connectionId: viewId, start, count });
 
 export function LogPane(): ReactElement {
-  const { id: connectionId } = useConnection();
+  const { id: connectionId, profile } = useConnection();
   const { total, rowAt, onRangeChange } = useRowWindow(connectionId, logRows);
   const [active, setActive] = useState<number>();
   const copy = (index: number | undefined): void => {
@@ -52,7 +53,7 @@ export function LogPane(): ReactElement {
                   <span className={row.hasFailed ? 'bad' : undefined}>{row.result}</span>
                 </p>
               </div>
-              {row.verb !== 'commit' && (
+              {row.verb !== 'commit' && !isFileProfile(profile) && (
                 <IconButton icon={Terminal} label="Copy as a command" onPress={() => copy(index)} />
               )}
             </div>

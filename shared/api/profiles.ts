@@ -27,6 +27,9 @@ export const profile = serverSettings.extend({
 export type ServerSettings = z.infer<typeof serverSettings>;
 export type Profile = z.infer<typeof profile>;
 
+/** Stands in the URL of a file that is only in memory. */
+export const COPY_FOLDER = '/lkup-in-memory/';
+
 export const isFileProfile = ({ url }: ServerSettings): boolean => url.startsWith('file:');
 
 export const DEFAULT_SEARCH_ATTRIBUTES = [

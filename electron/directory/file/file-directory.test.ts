@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { textsOf } from '../../../shared/ldap/entry.ts';
 import { scratchFile, upload } from '../../files/files.test-support.ts';
-import { change, connectedSession, startSession } from '../../session.test-support.ts';
+import { add, change, connectedSession, startSession } from '../../session.test-support.ts';
 import { collect, open } from '../directory.test-support.ts';
 
 const TEXT = `# Staff, kept by hand
@@ -37,6 +37,13 @@ test('apply rewrites only the changed entry, and undo restores the file', async 
   expect(readdirSync(path.dirname(file))).toEqual(['staff.ldif']);
   await undo(applied);
   expect(text()).toBe(TEXT);
+});
+
+test('a schema warning fails no dry run, as a file takes anything', async () => {
+  const { edit, review, call } = await openedFile();
+  await edit(ANN, add('mail', 'ann@x'));
+  const { reviewId, warnings } = await review();
+  expect([warnings, (await call.dryRun({ reviewId })).refusals]).toEqual([1, 0]);
 });
 
 test('a rename and a delete are undone', async () => {

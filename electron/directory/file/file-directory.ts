@@ -170,6 +170,7 @@ export class FileDirectory implements Directory {
     const isBareRoot = query.base === '' && scope === 'base' && !base.attributes;
     if (asksForSchema || isBareRoot) {
       const entry = asksForSchema ? schema.subentry : this.rootDse;
+      progress.count++;
       return sink([{ dn: entry.dn, decode: () => entry }]);
     }
     if (!isExact) throw missing(base);
