@@ -55,10 +55,10 @@ export class LkupWindow {
   }
 
   async submit(label: string | RegExp) {
-    const dialogs = this.page.locator('[role=dialog]');
-    const open = await dialogs.count();
+    // This very button, as another dialog may take the place of its own.
+    const button = await this.button(label, this.dialog).elementHandle();
     await this.button(label, this.dialog).click();
-    await expect.poll(() => dialogs.count()).toBeLessThan(open);
+    await expect.poll(() => button?.evaluate(({ isConnected }) => isConnected)).toBe(false);
   }
 
   async choose(label: string, option: string | RegExp, within: Locator | Page = this.page) {
