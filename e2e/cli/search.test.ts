@@ -85,7 +85,7 @@ test("a URL's parts, and the defaults where it has none", async () => {
 test('a saved server, StartTLS, a CA file and a password file', async () => {
   const home = scratchFolder();
   await new ProfileStore(home).save(profileFor(server.url, { base: ASA }));
-  writeFileSync(path.join(home, 'password'), `${ADMIN.password}\r\n`);
+  writeFileSync(path.join(home, 'password'), `${ADMIN.password}\r\n\r\n`);
   const result = await lkup(
     ['search', 'test', '-ZZ', '--ca-file', server.caFile, '-y', path.join(home, 'password'), 'userPassword'],
     home,

@@ -90,8 +90,8 @@ async function readPasswordFile(file: string): Promise<string> {
         ? 'utf-16be'
         : 'utf-8';
   try {
-    // The line end that an editor or `echo` adds is not part of the password.
-    return new TextDecoder(encoding, { fatal: true }).decode(content).replace(/\r?\n$/, '');
+    // The line ends that an editor or `echo` adds are not part of the password.
+    return new TextDecoder(encoding, { fatal: true }).decode(content).replace(/[\r\n]+$/, '');
   } catch {
     throw inputError(`${file} is not UTF-8 text.`, 'Save it as UTF-8.');
   }
