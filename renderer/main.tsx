@@ -3,6 +3,8 @@ import '@fontsource-variable/inter';
 import './ui/tokens.css';
 import './ui/base.css';
 import './ui/controls.css';
+import './ui/notices.css';
+import './ui/lists.css';
 import './ui/overlays.css';
 import { createRoot } from 'react-dom/client';
 import { Frame } from './app/frame.tsx';

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { changesFor } from '../../shared/changes/comparison.ts';
 import { FORMATS, type Format } from '../../shared/formats/record.ts';
+import { splitNames } from '../../shared/ldap/attribute-description.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { LIMIT_CODES } from '../../shared/ldap/result-codes.ts';
 import { parseLdapUrl } from '../../shared/ldap/url.ts';
@@ -71,7 +72,7 @@ async function printDiff(left: Side, right: Side, flags: DiffFlags): Promise<num
   const options = {
     scope: 'sub',
     withServerKept: !!flags.serverKept,
-    ignored: flags.ignore?.split(/[\s,]+/).filter(Boolean) ?? [],
+    ignored: splitNames(flags.ignore ?? ''),
   } as const;
   const { schema, differences, notices } = await compareSides(left, right, options, work);
   progress.clear();

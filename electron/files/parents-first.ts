@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import { rdnsOf } from '../../shared/ldap/dn.ts';
 import type { SearchQuery } from '../../shared/ldap/search.ts';
 import type { Directory, FoundEntry } from '../directory/directory.ts';
@@ -29,7 +30,7 @@ class SeenNames {
 const parentOf = (dn: string): string => dn.replace(/^(?:[^,\\]|\\.)*,? */, '');
 
 const isWholeSubtree = ({ scope, filter, base }: SearchQuery): boolean =>
-  scope === 'sub' && base !== '' && filter.kind === 'present' && /^objectClass$/i.test(filter.attribute);
+  scope === 'sub' && base !== '' && filter.kind === 'present' && isClassAttribute(filter.attribute);
 
 /**
  * A search whose whole subtrees come parents first, as ldapadd needs them.

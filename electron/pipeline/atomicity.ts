@@ -65,15 +65,11 @@ function outrunsReferenceUpdates({ schema }: WriteTarget, trace: NameTrace, refe
     schema,
     trace.steps.map(({ step }) => step.change),
   );
-  const writesReference = ({ step }: { step: Step }): boolean =>
-    writtenAttributes(step).some(
-      ({ description, values }) => schema.holdsDns(description) && values.some((value) => moved.covers(value)),
-    );
   const isRenamed = ({ dn }: Reference): boolean => {
     const holder = trace.fromServer(dn);
     return !holder.isDeleted && !sameDn(holder.dn, dn, schema);
   };
-  return references.some(isRenamed) || trace.steps.some(writesReference);
+  return references.some(isRenamed) || trace.steps.some(({ step }) => moved.isReferredToIn(writtenAttributes(step)));
 }
 
 export async function findObstacle(

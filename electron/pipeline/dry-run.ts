@@ -46,11 +46,7 @@ export async function dryRun(target: WriteTarget, plan: Plan, work: Work): Promi
   const steps = plan.steps.map((planned) => {
     const { change } = planned.step;
     // By then the server may have updated its references to an entry that went before.
-    const isUnforeseeable =
-      change.kind === 'modify' &&
-      change.modifications.some(
-        ({ description, values }) => schema.holdsDns(description) && values.some((value) => moved.covers(value)),
-      );
+    const isUnforeseeable = change.kind === 'modify' && moved.isReferredToIn(change.modifications);
     if (change.kind === 'delete' || change.kind === 'rename') moved.add(change);
     return { planned, isDependent: touched.add(change) || isUnforeseeable, isUnforeseeable };
   });

@@ -6,6 +6,7 @@ import { modificationsBetween, project, sameValues } from '../../shared/changes/
 import { pickAttributes, touchedAttributes, writableAttributes } from '../../shared/changes/simulation.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import { errorAtLine, type FileRecord } from '../../shared/formats/record.ts';
+import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import type { AddChange, Modification } from '../../shared/ldap/change.ts';
 import { avaBytes, firstRdn } from '../../shared/ldap/dn.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
@@ -26,7 +27,7 @@ import { viewStep } from './step-view.ts';
 function updating(schema: Schema, entry: Entry, { attributes }: AddChange): Modification[] {
   return attributes.flatMap(({ description, values }) => {
     const current = findValues(schema, entry, description);
-    const wanted = /^objectClass$/i.test(description)
+    const wanted = isClassAttribute(description)
       ? [...current, ...unmatchedValues(schema, description, values, current)]
       : values;
     return sameValues(current, wanted) ? [] : modificationsBetween(schema, description, current, wanted);

@@ -119,18 +119,14 @@ export async function withLdif(
   let steps = [...staging.steps];
   const edits: EntryEdits[] = [];
   const renamed: [ShownEntry, Entry][] = [];
+  const originalOf = (record: FileRecord, entry: Entry): ShownEntry | undefined => {
+    const inPlace = entries.length === originals.length ? originals[entries.indexOf(record)] : undefined;
+    const isRenamed = inPlace && !written.has(keyOf(inPlace.shown)) && differsOnlyInName(schema, inPlace.shown, entry);
+    return byName.get(keyOf(entry)) ?? (isRenamed ? inPlace : undefined);
+  };
   for (const record of records) {
     const { change } = record;
-    const inPlace = entries.length === originals.length ? originals[entries.indexOf(record)] : undefined;
-    const original = record.isContent
-      ? (byName.get(keyOf(change)) ??
-        (inPlace &&
-        !written.has(keyOf(inPlace.shown)) &&
-        change.kind === 'add' &&
-        differsOnlyInName(schema, inPlace.shown, change)
-          ? inPlace
-          : undefined))
-      : undefined;
+    const original = record.isContent && change.kind === 'add' ? originalOf(record, change) : undefined;
     if (!original || change.kind !== 'add') {
       others.push(record);
       continue;

@@ -1,5 +1,6 @@
 import type { RowWindow } from '../../shared/api/call.ts';
 import type { EntryRow, TreeRow } from '../../shared/api/tree.ts';
+import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import { type Change, followRenames, renamedDn } from '../../shared/ldap/change.ts';
 import { firstRdn, joinRdns, parentDn, rdnsOf } from '../../shared/ldap/dn.ts';
 import { dnKey, isWithin, rdnsBelow, sameDn } from '../../shared/ldap/dn-comparison.ts';
@@ -128,7 +129,7 @@ export class DirectoryTree implements View {
     };
     for (const change of changes) {
       const keepsRow =
-        change.kind === 'modify' && !change.modifications.some((each) => /^objectClass$/i.test(each.description));
+        change.kind === 'modify' && !change.modifications.some((each) => isClassAttribute(each.description));
       if (!keepsRow) touched(change.dn);
       if (change.kind === 'rename') touched(renamedDn(change));
     }

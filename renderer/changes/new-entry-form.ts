@@ -1,4 +1,5 @@
 import { copyOfEntry } from '../../shared/changes/copying.ts';
+import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import { toBytes, toText } from '../../shared/ldap/bytes.ts';
 import { firstRdn, formatRdn } from '../../shared/ldap/dn.ts';
 import { type Attribute, type Entry, textsOf } from '../../shared/ldap/entry.ts';
@@ -16,7 +17,6 @@ export interface EntryForm {
 }
 
 const USUAL_NAMING = ['uid', 'cn', 'ou', 'dc', 'o'];
-const isClassAttribute = (description: string): boolean => /^objectClass$/i.test(description);
 
 /** From an existing entry, all but its name, its passwords and what the server keeps. */
 export function initialForm(schema: Schema, model?: Entry): EntryForm {

@@ -1,6 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { CompareRequest, SnapshotInfo } from '../../shared/api/compare.ts';
+import { splitNames } from '../../shared/ldap/attribute-description.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { isWithin } from '../../shared/ldap/dn-comparison.ts';
 import { api } from '../app/client.ts';
@@ -49,7 +50,7 @@ function CompareDialog({ connectionId, ...initial }: Props): ReactElement {
       right: sideOf(right),
       scope: withSubtrees ? 'sub' : 'base',
       withServerKept,
-      ignored: ignored.split(/[\s,]+/).filter(Boolean),
+      ignored: splitNames(ignored),
     };
     const names = { left: sources[left.source] ?? '', right: sources[right.source] ?? '' };
     openPlace(connectionId, { kind: 'compare', viewId: crypto.randomUUID(), request, names }, true);

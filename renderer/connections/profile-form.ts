@@ -1,4 +1,5 @@
 import { DEFAULT_SEARCH_ATTRIBUTES, type Profile } from '../../shared/api/profiles.ts';
+import { splitNames } from '../../shared/ldap/attribute-description.ts';
 import { asksForStartTls, DEFAULT_PORTS, formatEndpoint, looksLikeUrl, parseLdapUrl } from '../../shared/ldap/url.ts';
 import { inputError, problemOf } from '../../shared/problem.ts';
 import { type Encryption, encryptionOf } from './encryption.ts';
@@ -48,8 +49,6 @@ export function withHostSplit(form: ProfileForm): ProfileForm {
     url.scheme === 'ldaps' ? 'ldaps' : form.encryption === 'none' && !asksForStartTls(url) ? 'none' : 'starttls';
   return { ...form, ...addressOf(text), encryption, base: url.dn || form.base };
 }
-
-export const splitNames = (text: string): string[] => [...new Set(text.split(/[\s,]+/).filter(Boolean))];
 
 export function fromForm(typed: ProfileForm): Profile {
   const { host: typedHost, port, encryption, ...form } = withHostSplit(typed);

@@ -2,6 +2,7 @@ import './entry.css';
 import { FolderX, Plus, Trash2 } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { isFileProfile } from '../../shared/api/profiles.ts';
+import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
@@ -59,7 +60,7 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
       </Placeholder>
     );
   }
-  const isClasses = ({ description }: { description: string }): boolean => /^objectClass$/i.test(description);
+  const isClasses = ({ description }: { description: string }): boolean => isClassAttribute(description);
   const classes = attributes.find(isClasses);
   return (
     <EntryContext value={entry}>

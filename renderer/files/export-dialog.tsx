@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { Selection } from '../../shared/api/changes.ts';
 import type { Format } from '../../shared/formats/record.ts';
+import { splitNames } from '../../shared/ldap/attribute-description.ts';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { inputError } from '../../shared/problem.ts';
 import { countedEntries } from '../../shared/wording.ts';
@@ -55,7 +56,7 @@ function ExportDialog({ connectionId, selection }: { connectionId: string; selec
     const wrapColumn = format === 'ldif' ? Number(wrap) : 0;
     if (!Number.isInteger(wrapColumn) || (wrapColumn !== 0 && wrapColumn < 20))
       throw inputError('Lines fold at 20 characters or more, or at 0 for never.');
-    const named = names.split(/[\s,]+/).filter(Boolean);
+    const named = splitNames(names);
     const attributes = [...(named.length > 0 ? named : ['*']), ...(withOperational ? ['+'] : [])];
     const ldif = { ...switches, wrapColumn };
     const result = await api.exportEntries({ connectionId, selection, withSubtrees, attributes, format, ldif, name });

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { splitNames } from '../connections/profile-form.ts';
+import { splitNames } from '../../shared/ldap/attribute-description.ts';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { namesOfKind } from '../schema/schema-suggestions.ts';
 import { Dialog, showDialog } from '../ui/dialog.tsx';

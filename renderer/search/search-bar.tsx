@@ -1,13 +1,13 @@
 import './search.css';
 import { Search } from 'lucide-react';
 import { type FormEvent, type ReactElement, useEffect } from 'react';
+import { splitNames } from '../../shared/ldap/attribute-description.ts';
 import { formatFilter } from '../../shared/ldap/filter.ts';
 import { CONDITIONS, classifyInput, quickFilter } from '../../shared/ldap/search-input.ts';
 import { inputError } from '../../shared/problem.ts';
 import { lacksRule } from '../../shared/schema/filter-advice.ts';
 import { Shortcut } from '../app/commands.tsx';
 import { useConnection } from '../connections/connection-store.ts';
-import { splitNames } from '../connections/profile-form.ts';
 import { loadSchemaOrEmpty, useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { goToDn } from '../tree/tree-store.ts';
 import { Choice } from '../ui/fields.tsx';

@@ -1,6 +1,7 @@
 import { createRef } from 'react';
 import { create } from 'zustand';
 import { type ResultOrder, type SearchRequest, type SearchStatus, searchRequest } from '../../shared/api/search.ts';
+import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import { followRenames } from '../../shared/ldap/change.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { type Filter, formatFilter } from '../../shared/ldap/filter.ts';
@@ -90,7 +91,7 @@ function filterAttributes(filter: Filter): string[] {
 /** The attributes that were searched for, and a few that tell people apart. */
 async function defaultColumns(connectionId: string, filter: Filter): Promise<string[]> {
   const schema = await loadSchemaOrEmpty(connectionId);
-  const searched = filterAttributes(filter).filter((name) => !/^objectClass$/i.test(name));
+  const searched = filterAttributes(filter).filter((name) => !isClassAttribute(name));
   const usual = ['mail', 'title', 'telephoneNumber'].filter((name) => schema.attributeType(name));
   return [
     ...new Map(['cn', ...searched.slice(0, 3), ...usual].map((name) => [schema.attributeKey(name), name])).values(),

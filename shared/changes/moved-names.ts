@@ -1,7 +1,9 @@
+import { isClassAttribute } from '../ldap/attribute-description.ts';
 import { toText } from '../ldap/bytes.ts';
 import { type Change, renamedDn } from '../ldap/change.ts';
 import { rdnsOf } from '../ldap/dn.ts';
 import { dnKey, rdnKey } from '../ldap/dn-comparison.ts';
+import type { Attribute } from '../ldap/entry.ts';
 import { unmatchedValues } from '../schema/attribute-values.ts';
 import type { Schema } from '../schema/schema.ts';
 import { withoutBytes } from './projection.ts';
@@ -20,7 +22,7 @@ export const namesIn = (change: Change): string[] =>
 
 /** A server stores DNs and class names in its own spelling. */
 export const isRespelled = (schema: Schema, description: string): boolean =>
-  schema.holdsDns(description) || /^objectClass$/i.test(description);
+  schema.holdsDns(description) || isClassAttribute(description);
 
 /** Names that come or go. A server may rewrite or remove references to them by itself, and a moment later. */
 export class MovedNames {
@@ -38,6 +40,12 @@ export class MovedNames {
 
   covers(value: Uint8Array): boolean {
     return this.keys.size > 0 && pathKeys(this.schema, dnInValue(value)).some((key) => this.keys.has(key));
+  }
+
+  isReferredToIn(attributes: Attribute[]): boolean {
+    return attributes.some(
+      ({ description, values }) => this.schema.holdsDns(description) && values.some((value) => this.covers(value)),
+    );
   }
 
   /** Whether the values differ by no more than the server's own doing: those references, and its spelling. */

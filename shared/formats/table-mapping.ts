@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isAttributeDescription } from '../ldap/attribute-description.ts';
+import { isAttributeDescription, isClassAttribute } from '../ldap/attribute-description.ts';
 import { toBytes, toExactText } from '../ldap/bytes.ts';
 import { escapeDnValue } from '../ldap/dn.ts';
 import { inputError } from '../problem.ts';
@@ -67,7 +67,7 @@ export function guessMapping(schema: Schema, header: string[], base: string): Ta
   return {
     columns,
     dnPattern: columns.includes('dn') ? '{dn}' : `${naming}={${naming}}${base && `,${base}`}`,
-    classes: columns.some((name) => /^objectClass$/i.test(name)) ? [] : ['inetOrgPerson'],
+    classes: columns.some((name) => isClassAttribute(name)) ? [] : ['inetOrgPerson'],
     separator: '',
   };
 }

@@ -19,3 +19,7 @@ export function descriptionKey(description: string): string {
   const [type, ...options] = lower.split(';');
   return [type, ...options.sort()].join(';');
 }
+
+export const isClassAttribute = (description: string): boolean => /^objectClass$/i.test(description);
+
+export const splitNames = (text: string): string[] => [...new Set(text.split(/[\s,]+/).filter(Boolean))];

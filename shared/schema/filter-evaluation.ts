@@ -1,3 +1,4 @@
+import { isClassAttribute } from '../ldap/attribute-description.ts';
 import { toExactText, toText } from '../ldap/bytes.ts';
 import { avaBytes, rdnsOf } from '../ldap/dn.ts';
 import type { Attribute, Entry } from '../ldap/entry.ts';
@@ -151,7 +152,7 @@ export function compileFilter(schema: Schema, filter: Filter): EntryTest {
   }
   if (filter.kind === 'extensible') return extensibleTest(schema, filter);
   // Every entry has a class, even where its file leaves that out.
-  if (filter.kind === 'present' && /^objectClass$/i.test(filter.attribute)) return () => true;
+  if (filter.kind === 'present' && isClassAttribute(filter.attribute)) return () => true;
   const test = valueTest(schema, filter);
   const isCovered = schema.coverage(filter.attribute);
   return test
