@@ -10,6 +10,7 @@ import { fileHandlers } from './files.ts';
 import { groupHandlers } from './groups.ts';
 import type { Handlers } from './handlers.ts';
 import { historyHandlers } from './history.ts';
+import { modelHandlers } from './models.ts';
 import { profileImportHandlers } from './profile-import.ts';
 import { profileHandlers } from './profiles.ts';
 import { searchHandlers } from './search.ts';
@@ -30,6 +31,7 @@ const handlers: Handlers<Contract> = {
   ...profileImportHandlers,
   ...groupHandlers,
   ...accountHandlers,
+  ...modelHandlers,
 };
 
 /** Every call from a window passes here, and is checked against the contract. */

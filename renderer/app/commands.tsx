@@ -9,6 +9,7 @@ import { deletedObjectCommands, holdsDeletedObjects } from '../deleted-objects/d
 import { entryCommands } from '../entry/entry-commands.ts';
 import { fileCommands } from '../files/file-commands.ts';
 import { groupCommands } from '../groups/group-commands.ts';
+import { modelCommands } from '../models/model-commands.ts';
 import { profileImportCommands } from '../profile-import/profile-import-commands.ts';
 import { schemaCommands } from '../schema/schema-commands.ts';
 import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
@@ -28,6 +29,7 @@ export const allCommands = (): Command[] =>
     fileCommands,
     navigationCommands,
     schemaCommands,
+    modelCommands,
     connectionCommands,
     profileImportCommands,
   ].flatMap(Object.values<Command>);

@@ -6,7 +6,7 @@ import { attempt } from '../ui/toasts.tsx';
  * If the code cannot be loaded, that is shown, and the dialog counts as dismissed.
  * So does a second press while it loads, unless each call is about something else.
  */
-function onDemand<Inputs extends unknown[], Result>(
+export function onDemand<Inputs extends unknown[], Result>(
   load: () => Promise<(...inputs: Inputs) => Result>,
   { takesEachCall = false } = {},
 ): (...inputs: Inputs) => Promise<Awaited<Result> | undefined> {

@@ -9,6 +9,7 @@ import { entryCalls } from './entries.ts';
 import { fileCalls } from './files.ts';
 import { groupCalls } from './groups.ts';
 import { historyCalls } from './history.ts';
+import { modelCalls } from './models.ts';
 import { profileImportCalls } from './profile-import.ts';
 import { profileCalls } from './profiles.ts';
 import { searchCalls } from './search.ts';
@@ -28,6 +29,7 @@ export const contract = {
   ...profileImportCalls,
   ...groupCalls,
   ...accountCalls,
+  ...modelCalls,
 };
 
 export type Contract = typeof contract;
