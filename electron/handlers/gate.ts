@@ -6,6 +6,7 @@ import { applyHandlers } from './applying.ts';
 import { compareHandlers } from './compare.ts';
 import { connectionHandlers } from './connections.ts';
 import { entryHandlers } from './entries.ts';
+import { entryTypeHandlers } from './entry-types.ts';
 import { fileHandlers } from './files.ts';
 import { groupHandlers } from './groups.ts';
 import type { Handlers } from './handlers.ts';
@@ -31,6 +32,7 @@ const handlers: Handlers<Contract> = {
   ...profileImportHandlers,
   ...groupHandlers,
   ...accountHandlers,
+  ...entryTypeHandlers,
   ...modelHandlers,
 };
 

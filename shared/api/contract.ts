@@ -6,6 +6,7 @@ import { stagingCalls } from './changes.ts';
 import { compareCalls } from './compare.ts';
 import { connectionCalls } from './connections.ts';
 import { entryCalls } from './entries.ts';
+import { entryTypeCalls } from './entry-types.ts';
 import { fileCalls } from './files.ts';
 import { groupCalls } from './groups.ts';
 import { historyCalls } from './history.ts';
@@ -29,6 +30,7 @@ export const contract = {
   ...profileImportCalls,
   ...groupCalls,
   ...accountCalls,
+  ...entryTypeCalls,
   ...modelCalls,
 };
 

@@ -11,6 +11,8 @@ export const typeField = z.object({
   isMultiValued: z.boolean().default(false),
   isRequired: z.boolean().default(false),
   isUnique: z.boolean().default(false),
+  /** With `isUnique`: only among entries of this type. Accounts, for one, repeat a group's gidNumber. */
+  isUniqueInTypeOnly: z.boolean().optional(),
   /** A regular expression that each whole value matches. */
   pattern: z.string().max(1000).optional(),
   /** A text in which `{sn}` stands for that field's value, or the next number that no entry has. */
@@ -27,6 +29,9 @@ export const typeRelation = z.object({
   attribute: attributeDescription,
   /** The attribute of the other end whose value is held, as `memberUid` holds a `uid`. Without one, the DN is held. */
   key: attributeDescription.optional(),
+  /** There is at most one entry at the other end. */
+  isSingle: z.boolean().optional(),
+  isRequired: z.boolean().optional(),
 });
 export type TypeRelation = z.infer<typeof typeRelation>;
 
@@ -36,11 +41,15 @@ export const entryType = z.object({
   plural: label,
   /** New entries go here, and lists start here. */
   base: dn,
+  /** Where the window's list starts, if not at `base`. */
+  listBase: dn.optional(),
   classes: z.array(label).min(1),
   /** Without one, the entries that have all of `classes`. */
   filter: z.string().max(10_000).optional(),
   namingAttribute: attributeDescription,
   fields: z.array(typeField).min(1),
   relations: z.array(typeRelation).default([]),
+  /** Its form asks for a password. */
+  hasPassword: z.boolean().optional(),
 });
 export type EntryType = z.infer<typeof entryType>;
