@@ -10,7 +10,7 @@ export interface Launch {
   password?: string;
   secrets?: KeySecrets;
   keyPaths?: KeyPaths;
-  /** Present when it was named by a URL. */
+  /** Present when it was named by an LDAP URL, which may hold a DN and a search. */
   url?: string;
   /** For a file. */
   allowsFileUrls?: boolean;

@@ -9,7 +9,7 @@ import {
   type ServerSettings,
   type TunnelSettings,
 } from '../../shared/api/profiles.ts';
-import { formatAddress, formatEndpoint, parseLdapUrl, splitHostAndPort } from '../../shared/ldap/url.ts';
+import { formatAddress, formatEndpoint, parseServerUrl, splitHostAndPort } from '../../shared/ldap/url.ts';
 import { inputError } from '../../shared/problem.ts';
 import { readCaFile } from '../profiles/ca-file.ts';
 import type { KeyFiles } from '../profiles/key-files.ts';
@@ -143,7 +143,7 @@ function tunnelOf(flags: ConnectionFlags, keyFiles: KeyFiles, saved?: TunnelSett
 }
 
 function pinsOf(pins: string[], server: ServerSettings): ServerSettings['pins'] {
-  const addresses = urlsOf(server).map((url) => formatAddress(parseLdapUrl(url)).toLowerCase());
+  const addresses = urlsOf(server).map((url) => formatAddress(parseServerUrl(url)).toLowerCase());
   if (pins.length !== addresses.length)
     throw inputError('There must be as many pins as hosts.', 'Give one --pin for each host, in their order.');
   return Object.fromEntries(pins.map((pin, index) => [addresses[index], pin]));
@@ -157,7 +157,7 @@ export async function settingsOf(
 ): Promise<Partial<ServerSettings>> {
   const { caFile, ldapVersion, cert, key, pin } = flags;
   if (key && !cert) throw inputError('--key was given without its certificate.', 'Add --cert FILE.');
-  const hosts = given({ fallbackUrls: flags.fallback?.map((url) => formatEndpoint(parseLdapUrl(url))) });
+  const hosts = given({ fallbackUrls: flags.fallback?.map((url) => formatEndpoint(parseServerUrl(url))) });
   return {
     ...signInOf(flags, server.sasl),
     ...hosts,

@@ -57,7 +57,7 @@ async function runBrowser(flags: OpenFlags, distFolder: string, launch?: Launch)
 
 export function addOpenCommand(program: Command, distFolder: string): void {
   withConnectionFlags(program)
-    .argument('[source]', 'an LDAP URL, a saved server or a file, to open')
+    .argument('[source]', 'an LDAP or DSML gateway URL, a saved server or a file, to open')
     .option('--browser', 'serve the app to your browser, and print its URL')
     .option('--port <port>', 'the port for --browser (default: any free one)', portNumber)
     .option('--no-open', 'do not start a browser')

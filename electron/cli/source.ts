@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { KeySecrets, LinkFacts } from '../../shared/api/connections.ts';
 import { accountOf, needsPassword } from '../../shared/api/identity.ts';
 import type { Profile } from '../../shared/api/profiles.ts';
-import { looksLikeUrl } from '../../shared/ldap/url.ts';
+import { isGatewayUrl, looksLikeUrl } from '../../shared/ldap/url.ts';
 import { describeProblem, inputError } from '../../shared/problem.ts';
 import type { Directory } from '../directory/directory.ts';
 import { QuestionError } from '../directory/ldap/question.ts';
@@ -87,7 +87,8 @@ export async function resolveSource(source: string, flags: ConnectionFlags): Pro
   const secrets = { keyPassphrase: await read(keyPassphraseFile), tunnelSecret: await read(sshSecretFile) };
   const isChanged = Object.keys(settings).length > 0 || !!keyPassphraseFile || !!sshSecretFile;
   const keyPaths = store.keyFiles.pathsFor(profile);
-  return { profile, url, password, secrets, keyPaths, isTemporary: !!url || password !== undefined || isChanged };
+  const isTemporary = !!url || password !== undefined || isChanged;
+  return { profile, url: isGatewayUrl(source) ? undefined : url, password, secrets, keyPaths, isTemporary };
 }
 
 async function openAsking(settings: DirectorySettings): Promise<Directory> {
@@ -109,7 +110,8 @@ export async function withDirectory<Result>(
   { profile, password, secrets, keyPaths, allowsFileUrls, schemaFile }: Launch,
   work: (directory: Directory) => Promise<Result>,
 ): Promise<Result> {
-  if (sendsPasswordInClear(profile)) tell('Warning: the password crosses the network in clear. Use -ZZ or ldaps://.');
+  const remedy = isGatewayUrl(profile.url) ? 'https://' : '-ZZ or ldaps://';
+  if (sendsPasswordInClear(profile)) tell(`Warning: the password crosses the network in clear. Use ${remedy}.`);
   const directory = await openAsking({
     ...profile,
     ...secrets,

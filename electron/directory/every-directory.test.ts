@@ -2,14 +2,15 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { asAdmin, EVERY_SERVER } from '../../e2e/servers/every-server.ts';
+import { asAdmin, EVERY_SERVER, OPENLDAP } from '../../e2e/servers/every-server.ts';
+import { startGateway } from '../../e2e/servers/gateway.ts';
 import { Team, teamLdif } from '../../e2e/servers/team.ts';
 import { readLdif } from '../../shared/formats/ldif-reader.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { namingContexts } from '../../shared/ldap/root-dse.ts';
 import { describeOn } from '../servers.test-support.ts';
 import { scratchFolder } from '../session.test-support.ts';
-import { collect, failureOf, open } from './directory.test-support.ts';
+import { collect, failureOf, forThisTest, open } from './directory.test-support.ts';
 
 const changeOf = (ldif) => readLdif(Buffer.from(ldif))[0].change;
 
@@ -88,6 +89,13 @@ function directorySuite(team, opened) {
 
 for (const choice of EVERY_SERVER)
   describeOn(choice, (on) => directorySuite(on.team, () => open(on.server.url, asAdmin(on.server))));
+
+describeOn({ ...OPENLDAP, name: 'OpenLDAP, through a DSML gateway' }, (on) => {
+  for (const options of [{}, { dropsControls: true, isStrict: true }])
+    describe(JSON.stringify(options), () =>
+      directorySuite(on.team, async () => open((await forThisTest(startGateway(on.server.url, options))).url)),
+    );
+});
 
 describe('in a file', () =>
   directorySuite(new Team('openldap'), () => {

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { KeySecrets, LinkFacts, WhoAmI } from '../../shared/api/connections.ts';
-import { isFileProfile, type ServerSettings } from '../../shared/api/profiles.ts';
+import { isFileProfile, isGatewayProfile, type ServerSettings } from '../../shared/api/profiles.ts';
 import type { TrustAnswer } from '../../shared/api/trust.ts';
 import type { Change } from '../../shared/ldap/change.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
@@ -9,6 +9,7 @@ import type { Problem } from '../../shared/problem.ts';
 import { diskFile, type FileSource } from '../files/file-source.ts';
 import type { KeyPaths } from '../profiles/key-files.ts';
 import type { Directory } from './directory.ts';
+import { DsmlDirectory } from './dsml/dsml-directory.ts';
 import { FileDirectory } from './file/file-directory.ts';
 import { LdapDirectory } from './ldap/ldap-directory.ts';
 import { refusingWrites } from './read-only.ts';
@@ -49,6 +50,6 @@ export interface DirectoryObserver {
 export async function openDirectory(settings: DirectorySettings, observer: DirectoryObserver = {}): Promise<Directory> {
   const directory = isFileProfile(settings)
     ? await FileDirectory.open(settings.source ?? diskFile(fileURLToPath(settings.url)), settings, observer)
-    : await LdapDirectory.open(settings, observer);
+    : await (isGatewayProfile(settings) ? DsmlDirectory : LdapDirectory).open(settings, observer);
   return settings.isReadOnly ? refusingWrites(directory) : directory;
 }

@@ -5,7 +5,9 @@ import type { SearchQuery } from '../../shared/ldap/search.ts';
 import { LkupError, type Problem } from '../../shared/problem.ts';
 import type { Directory } from './directory.ts';
 
-async function readOne(directory: Directory, dn: string, attributes: string[]): Promise<Entry | Problem> {
+type Searchable = Pick<Directory, 'search'>;
+
+async function readOne(directory: Searchable, dn: string, attributes: string[]): Promise<Entry | Problem> {
   let entry: Entry | undefined;
   const { incomplete } = await directory.search(
     { base: dn, scope: 'base', filter: EVERY_ENTRY, attributes, withReferrals: true },
@@ -38,7 +40,7 @@ export async function searchAll(directory: Directory, query: SearchQuery, signal
   return entries;
 }
 
-export async function readBySearch(directory: Directory, dn: string, attributes: string[]): Promise<Entry> {
+export async function readBySearch(directory: Searchable, dn: string, attributes: string[]): Promise<Entry> {
   const result = await readOne(directory, dn, attributes);
   if ('dn' in result) return result;
   throw new LkupError(result);

@@ -17,7 +17,8 @@ export const profileHandlers: Handlers<typeof profileCalls> = {
   },
 
   profileForUrl: async ({ url, referrerId }, { app }) => {
-    const onward = referrerId ? onwardSettings(app.connection(referrerId).profile, parseLdapUrl(url)) : {};
+    const parsed = parseLdapUrl(url);
+    const onward = referrerId ? onwardSettings(app.connection(referrerId).profile, parsed) : {};
     const profile = temporaryProfile(url, onward);
     // The user may have saved an earlier one, and pointed it somewhere else since.
     const { profiles } = await app.profiles.list();

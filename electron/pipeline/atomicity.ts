@@ -1,3 +1,4 @@
+import { isGatewayProfile } from '../../shared/api/profiles.ts';
 import { MovedNames } from '../../shared/changes/moved-names.ts';
 import type { NameTrace, TracedEntry } from '../../shared/changes/name-trace.ts';
 import { writtenAttributes } from '../../shared/changes/secrets.ts';
@@ -30,7 +31,8 @@ const serverFault = (cause: string): Obstacle => ({ cause, isServerFault: true }
 export function evidentObstacle({ directory, profile }: WriteTarget, steps: readonly Step[]): Obstacle | undefined {
   const { transactions } = directory.capabilities;
   if (steps.length <= 1 || transactions === 'any') return undefined;
-  if (transactions === 'none') return { cause: 'the server has no transactions' };
+  if (transactions === 'none')
+    return { cause: `${isGatewayProfile(profile) ? 'a DSML gateway' : 'the server'} has no transactions` };
   if (profile.avoidsTransactions) return { cause: 'transactions are turned off' };
   if (steps.some(({ change }) => isPasswordModify(change)))
     return { cause: 'a transaction cannot hold a Password Modify operation' };

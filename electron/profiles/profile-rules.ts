@@ -8,14 +8,22 @@ import {
   type ServerSettings,
 } from '../../shared/api/profiles.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
-import { asksForStartTls, formatAddress, formatEndpoint, isLoopback, parseLdapUrl } from '../../shared/ldap/url.ts';
+import {
+  asksForStartTls,
+  formatAddress,
+  formatEndpoint,
+  isGatewayUrl,
+  isLoopback,
+  parseLdapUrl,
+  parseServerUrl,
+} from '../../shared/ldap/url.ts';
 import { inputError } from '../../shared/problem.ts';
 import type { FileSource } from '../files/file-source.ts';
 import { checkCaFile } from './ca-file.ts';
 import { checkSettings } from './settings-rules.ts';
 
 export function checkProfile(profile: Profile): void {
-  const { scheme, host } = parseLdapUrl(profile.url);
+  const { scheme, host } = parseServerUrl(profile.url);
   if (!host && scheme !== 'ldapi') throw inputError('The host is missing.', "Enter the server's name or address.");
   parseDn(profile.base);
   // Active Directory also takes user@domain and DOMAIN\user.
@@ -29,25 +37,27 @@ export function sendsPasswordInClear(settings: ServerSettings): boolean {
   const sendsPassword = settings.sasl ? settings.sasl.mechanism === 'PLAIN' : settings.bindDn !== '';
   if (!sendsPassword || settings.startTls) return false;
   return urlsOf(settings)
-    .map(parseLdapUrl)
-    .some(({ scheme, host }) => scheme === 'ldap' && !isLoopback(host));
+    .map(parseServerUrl)
+    .some(({ scheme, host }) => (scheme === 'ldap' || scheme === 'http') && !isLoopback(host));
 }
 
 const idFor = (text: string): string => `url-${createHash('sha256').update(text).digest('hex').slice(0, 24)}`;
 
 /** A profile that is not saved. Its id depends only on where and as whom it connects. */
 export function temporaryProfile(urlText: string, settings: Partial<ServerSettings> = {}): Profile {
-  const parsed = parseLdapUrl(urlText);
+  const parsed = parseServerUrl(urlText);
   const endpoint = { ...parsed, host: parsed.host || (parsed.scheme === 'ldapi' ? '' : 'localhost') };
   const url = formatEndpoint(endpoint);
   const bindDn = settings.bindDn ?? '';
   const jumpHost = jumpHostOf(settings);
+  const wantsTls = (!isGatewayUrl(url) && asksForStartTls(parseLdapUrl(urlText))) || !!settings.startTls;
   return {
     ...settings,
     id: idFor([url, identityOf({ ...settings, bindDn }), ...(jumpHost ? [jumpHost] : [])].join(' ').toLowerCase()),
     name: formatAddress(endpoint),
     url,
-    startTls: (asksForStartTls(parsed) || (settings.startTls ?? false)) && parsed.scheme === 'ldap',
+    // With http:// it stays, to be refused: the wish for encryption must not be passed over.
+    startTls: wantsTls && (parsed.scheme === 'ldap' || parsed.scheme === 'http'),
     bindDn,
     version: settings.version ?? 3,
     base: '',

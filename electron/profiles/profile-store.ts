@@ -4,6 +4,7 @@ import type { KeySecrets } from '../../shared/api/connections.ts';
 import { jumpHostOf, passwordCarriesOver } from '../../shared/api/identity.ts';
 import {
   extendedSettings,
+  isGatewayProfile,
   type ListedProfile,
   type Profile,
   type ProfileList,
@@ -26,9 +27,13 @@ type Stored = z.infer<typeof content>;
 const PLAIN_FORMAT = { version: 1, content };
 /** An older lkup refuses this one. It would otherwise connect without the pin, the tunnel or the proxied identity. */
 const EXTENDED_FORMAT = { version: 2, content };
+/** An lkup that knows no gateways refuses this one. */
+const GATEWAY_FORMAT = { version: 3, content };
 
-const formatFor = (settings: Profile): typeof PLAIN_FORMAT =>
-  extendedSettings.keyof().options.some((key) => settings[key] !== undefined) ? EXTENDED_FORMAT : PLAIN_FORMAT;
+function formatFor(settings: Profile): typeof PLAIN_FORMAT {
+  if (isGatewayProfile(settings)) return GATEWAY_FORMAT;
+  return extendedSettings.keyof().options.some((key) => settings[key] !== undefined) ? EXTENDED_FORMAT : PLAIN_FORMAT;
+}
 
 /** One file for each profile, so that two running copies cannot overwrite each other's. */
 export class ProfileStore {
@@ -134,7 +139,9 @@ export class ProfileStore {
   }
 
   private async readFile(file: string): Promise<Stored | undefined> {
-    const stored = await readStored(file, PLAIN_FORMAT).catch(() => readStored(file, EXTENDED_FORMAT));
+    const stored = await readStored(file, PLAIN_FORMAT)
+      .catch(() => readStored(file, EXTENDED_FORMAT))
+      .catch(() => readStored(file, GATEWAY_FORMAT));
     this.keyFiles.learn(stored?.keyPaths);
     return stored;
   }

@@ -1,7 +1,12 @@
 import { takesPassword } from '../../shared/api/identity.ts';
-import type { SaslSettings, ServerSettings, TunnelSettings } from '../../shared/api/profiles.ts';
+import {
+  isGatewayProfile,
+  type SaslSettings,
+  type ServerSettings,
+  type TunnelSettings,
+} from '../../shared/api/profiles.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
-import { parseLdapUrl } from '../../shared/ldap/url.ts';
+import { parseServerUrl, startsWithTls } from '../../shared/ldap/url.ts';
 import { inputError } from '../../shared/problem.ts';
 
 /** RFC 4513 section 5.2.1.8. */
@@ -21,7 +26,7 @@ function checkSasl(
   if (takesPassword(mechanism) && !user) throw inputError(`${mechanism} needs a user name.`, 'Give one.');
   if (mechanism === 'GSSAPI' && !hasTls)
     throw inputError('Kerberos needs TLS, as lkup adds no security layer of its own.', 'Use StartTLS or LDAPS.');
-  if (mechanism === 'EXTERNAL' && !settings.clientCertificate && parseLdapUrl(settings.url).scheme !== 'ldapi')
+  if (mechanism === 'EXTERNAL' && !settings.clientCertificate && parseServerUrl(settings.url).scheme !== 'ldapi')
     throw inputError(
       'EXTERNAL needs a client certificate or a local socket.',
       'Choose a certificate, or use ldapi://.',
@@ -40,13 +45,23 @@ function checkTunnel({ host, user, method, key, hostKey }: TunnelSettings): void
     );
 }
 
+function checkGateway({ startTls, sasl, version, keepAliveMs, bindDn }: ServerSettings): void {
+  if (startTls) throw inputError('A DSML gateway has no StartTLS.', 'Use an https:// URL.');
+  if (sasl) throw inputError('A DSML gateway has no SASL.', 'Sign in with a DN or user name and a password.');
+  if (version === 2) throw inputError('A DSML gateway has no LDAP version 2.', 'Leave it out.');
+  if (keepAliveMs) throw inputError('A DSML gateway has no connection to keep alive.', 'Leave it out.');
+  if (bindDn.includes(':') && !bindDn.includes('='))
+    throw inputError('HTTP Basic cannot carry a user name with a colon.', "Give the account's DN.");
+}
+
 /** Refuses settings that contradict each other, so that none is silently left out. */
 export function checkSettings(settings: ServerSettings): void {
   const { startTls, version, sasl, proxyAs, tunnel, clientCertificate, pins = {}, fallbackUrls = [] } = settings;
-  const { scheme } = parseLdapUrl(settings.url);
-  const hasTls = startTls || scheme === 'ldaps';
+  const { scheme } = parseServerUrl(settings.url);
+  const hasTls = startTls || startsWithTls(settings.url);
+  if (isGatewayProfile(settings)) checkGateway(settings);
   for (const url of fallbackUrls) {
-    const other = parseLdapUrl(url);
+    const other = parseServerUrl(url);
     if (other.scheme !== scheme || !other.host)
       throw inputError(`The further host ${url} does not fit the first.`, `Write it like ${scheme}://host.`);
   }
@@ -55,7 +70,10 @@ export function checkSettings(settings: ServerSettings): void {
     throw inputError(`LDAP version 2 has no ${beyondVersion2}.`, `Use version 3${startTls ? ', or LDAPS' : ''}.`);
   if (startTls && scheme === 'ldapi') throw inputError('A local socket does not use StartTLS.', 'Leave it out.');
   if (!hasTls && (clientCertificate || Object.keys(pins).length > 0))
-    throw inputError(`A ${clientCertificate ? 'client certificate' : 'pin'} needs TLS.`, 'Use StartTLS or LDAPS.');
+    throw inputError(
+      `A ${clientCertificate ? 'client certificate' : 'pin'} needs TLS.`,
+      scheme === 'http' ? 'Use https://.' : 'Use StartTLS or LDAPS.',
+    );
   if (sasl) checkSasl(sasl, settings, hasTls);
   if (tunnel) checkTunnel(tunnel);
   checkAuthorizationId(proxyAs);

@@ -1,6 +1,7 @@
 import { type ReactNode, useCallback } from 'react';
 import type { LinkFacts, TlsFacts } from '../../shared/api/connections.ts';
 import { accountOf } from '../../shared/api/identity.ts';
+import { isGatewayProfile } from '../../shared/api/profiles.ts';
 import { formatHostAndPort } from '../../shared/ldap/url.ts';
 import { api } from '../app/client.ts';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
@@ -44,7 +45,7 @@ function ConnectionDetails({ connectionId }: { connectionId: string }): ReactNod
       <ProblemNotice problem={lost} lead="Disconnected." />
       <PolicyWarnings link={link} />
       <dl className="link-facts">
-        <Fact name="Server">
+        <Fact name={isGatewayProfile(profile) ? 'Gateway' : 'Server'}>
           {readableUrl(link.url)}
           {link.url !== profile.url && <p className="caution">The first host, {profile.url}, could not be reached.</p>}
         </Fact>

@@ -14,12 +14,15 @@ import {
   formatAddress,
   formatEndpoint,
   formatHostAndPort,
+  isGatewayUrl,
   looksLikeUrl,
+  parseGatewayUrl,
   parseLdapUrl,
+  parseServerUrl,
   splitHostAndPort,
 } from '../../shared/ldap/url.ts';
 import { inputError, problemOf } from '../../shared/problem.ts';
-import { type Encryption, encryptionOf, isTls } from './encryption.ts';
+import { encryptionOf, isTls, type LdapEncryption } from './encryption.ts';
 
 type Timing = 'connectTimeoutMs' | 'stallTimeoutMs' | 'keepAliveMs';
 type Typed =
@@ -35,10 +38,12 @@ type Typed =
 
 /** A profile as it is typed. What a choice hides stays here, so that nothing is lost by trying another. */
 export interface ProfileForm extends Omit<Profile, Typed> {
+  protocol: 'ldap' | 'dsml';
+  gatewayUrl: string;
   host: string;
   /** Empty for the usual one. */
   port: string;
-  encryption: Encryption;
+  encryption: LdapEncryption;
   searchAttributes: string;
   furtherHosts: string;
   method: 'simple' | SaslSettings['mechanism'];
@@ -63,8 +68,11 @@ const SSH_PORT = 22;
 export const schemeOf = ({ encryption }: Pick<ProfileForm, 'encryption'>): Endpoint['scheme'] =>
   encryption === 'ldaps' || encryption === 'ldapi' ? encryption : 'ldap';
 
-export const usesPassword = ({ method, bindDn }: ProfileForm): boolean =>
-  method === 'simple' ? bindDn.trim() !== '' : takesPassword(method);
+export const usesTls = ({ protocol, gatewayUrl, encryption }: ProfileForm): boolean =>
+  protocol === 'dsml' ? !/^http:/i.test(gatewayUrl.trim()) : isTls(encryption);
+
+export const usesPassword = ({ protocol, method, bindDn }: ProfileForm): boolean =>
+  protocol === 'dsml' || method === 'simple' ? bindDn.trim() !== '' : takesPassword(method);
 
 function addressOf(url: string): Pick<ProfileForm, 'host' | 'port'> {
   const { scheme, host, port } = parseLdapUrl(url);
@@ -80,12 +88,16 @@ export function toForm(profile = blankProfile()): ProfileForm {
   const { url, startTls: _, fallbackUrls = [], sasl, tunnel, clientCertificate, ...rest } = profile;
   const seconds = (timing: Timing): string => (profile[timing] ? `${profile[timing] / 1000}` : '');
   const further = fallbackUrls
-    .map(parseLdapUrl)
-    .map((each) => (each.port === DEFAULT_PORTS[each.scheme] ? each.host : formatAddress(each)));
+    .map(parseServerUrl)
+    .map((each) =>
+      each.path ? formatEndpoint(each) : each.port === DEFAULT_PORTS[each.scheme] ? each.host : formatAddress(each),
+    );
+  const encryption = encryptionOf(profile);
   return {
     ...rest,
-    ...addressOf(url),
-    encryption: encryptionOf(profile),
+    ...(encryption === 'http' || encryption === 'https'
+      ? { protocol: 'dsml', gatewayUrl: url, host: '', port: '', encryption: 'starttls' }
+      : { protocol: 'ldap', gatewayUrl: '', ...addressOf(url), encryption }),
     searchAttributes: profile.searchAttributes.join(', '),
     furtherHosts: further.join(', '),
     method: sasl?.mechanism ?? 'simple',
@@ -107,14 +119,20 @@ export function toForm(profile = blankProfile()): ProfileForm {
 
 /** A URL or `host:port` in the host field fills in the other fields. */
 export function withHostSplit(form: ProfileForm): ProfileForm {
+  if (form.protocol === 'dsml') return form;
   const text = form.host.trim();
+  if (isGatewayUrl(text)) return { ...form, protocol: 'dsml', gatewayUrl: text, host: '' };
   const [, host, port] = /^([^:/]+|\[.+\]):(\d+)$/.exec(text) ?? [];
   if (host && port) return { ...form, host, port };
   if (!looksLikeUrl(text) || problemOf(() => asksForStartTls(parseLdapUrl(text)))) return form;
   const url = parseLdapUrl(text);
   // An ldap:// URL does not turn encryption off.
   const encryption =
-    url.scheme !== 'ldap' ? url.scheme : form.encryption === 'none' && !asksForStartTls(url) ? 'none' : 'starttls';
+    url.scheme === 'ldaps' || url.scheme === 'ldapi'
+      ? url.scheme
+      : form.encryption === 'none' && !asksForStartTls(url)
+        ? 'none'
+        : 'starttls';
   return { ...form, ...addressOf(text), encryption, base: url.dn || form.base };
 }
 
@@ -131,6 +149,7 @@ function endpointOf(scheme: Endpoint['scheme'], typedHost: string, port: string)
 
 function furtherUrls(text: string, scheme: Endpoint['scheme']): string[] | undefined {
   const endpoint = (word: string): Endpoint => {
+    if (scheme === 'http' || scheme === 'https') return parseGatewayUrl(word);
     if (looksLikeUrl(word)) return parseLdapUrl(word);
     return scheme === 'ldapi'
       ? { scheme, host: word, port: 0 }
@@ -182,18 +201,41 @@ function tunnelOf(tunnel: ProfileForm['tunnel'], hostKeys: ProfileForm['hostKeys
   };
 }
 
+const withoutLdapChoices = (form: ProfileForm): ProfileForm => ({
+  ...form,
+  encryption: 'none',
+  method: 'simple',
+  version: 3,
+  seconds: { ...form.seconds, keepAliveMs: '' },
+});
+
 export function fromForm(typed: ProfileForm): Profile {
-  const { host, port, encryption, furtherHosts, method, sasl, client, hasTunnel, tunnel, hostKeys, seconds, ...form } =
-    withHostSplit(typed);
-  const endpoint = endpointOf(schemeOf({ encryption }), host, port);
-  const { certificate, key } = isTls(encryption) ? client : {};
+  const split = withHostSplit(typed);
+  const {
+    protocol,
+    gatewayUrl,
+    host,
+    port,
+    encryption,
+    furtherHosts,
+    method,
+    sasl,
+    client,
+    hasTunnel,
+    tunnel,
+    hostKeys,
+    seconds,
+    ...form
+  } = split.protocol === 'dsml' ? withoutLdapChoices(split) : split;
+  const endpoint = protocol === 'dsml' ? parseGatewayUrl(gatewayUrl) : endpointOf(schemeOf({ encryption }), host, port);
+  const { certificate, key } = usesTls(split) ? client : {};
   return {
     ...form,
     name: form.name.trim() || endpoint.host || 'Local server',
     url: formatEndpoint(endpoint),
     fallbackUrls: furtherUrls(furtherHosts, endpoint.scheme),
     startTls: encryption === 'starttls',
-    pins: isTls(encryption) && Object.keys(form.pins ?? {}).length > 0 ? form.pins : undefined,
+    pins: usesTls(split) && Object.keys(form.pins ?? {}).length > 0 ? form.pins : undefined,
     clientCertificate: certificate && { certificate, key },
     bindDn: method === 'simple' ? form.bindDn.trim() : '',
     sasl: method === 'simple' ? undefined : saslOf(method, sasl),

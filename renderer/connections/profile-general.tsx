@@ -1,8 +1,12 @@
 import type { ReactElement, ReactNode } from 'react';
 import { DEFAULT_PORTS } from '../../shared/ldap/url.ts';
 import { Choice, TextField } from '../ui/fields.tsx';
-import { ENCRYPTIONS } from './encryption.ts';
+import { LDAP_ENCRYPTIONS } from './encryption.ts';
 import { type ProfileForm, type SectionProps, schemeOf, withHostSplit } from './profile-form.ts';
+
+type Props = SectionProps & { password: ReactNode };
+
+const PROTOCOLS = { ldap: 'LDAP', dsml: 'DSML gateway' };
 
 const METHODS: Record<ProfileForm['method'], string> = {
   simple: 'Simple bind',
@@ -47,17 +51,10 @@ function Account({ form, change }: SectionProps): ReactElement {
   );
 }
 
-export function GeneralSection({ form, change, password }: SectionProps & { password: ReactNode }): ReactElement {
+function LdapFields({ form, change, password }: Props): ReactElement {
   const isSocket = form.encryption === 'ldapi';
   return (
     <>
-      <TextField
-        label="Name"
-        autoFocus
-        placeholder={form.host || 'Staging'}
-        value={form.name}
-        onChange={(name) => change({ name })}
-      />
       <div className={isSocket ? 'columns base' : 'columns address'}>
         <TextField
           label={isSocket ? 'Socket' : 'Host'}
@@ -77,7 +74,7 @@ export function GeneralSection({ form, change, password }: SectionProps & { pass
         )}
         <Choice
           label="Encryption"
-          options={ENCRYPTIONS}
+          options={LDAP_ENCRYPTIONS}
           value={form.encryption}
           onChange={(encryption) => change({ encryption })}
         />
@@ -87,6 +84,51 @@ export function GeneralSection({ form, change, password }: SectionProps & { pass
         <Choice label="Sign in with" options={METHODS} value={form.method} onChange={(method) => change({ method })} />
       </div>
       {form.method !== 'EXTERNAL' && form.method !== 'GSSAPI' && password}
+    </>
+  );
+}
+
+function GatewayFields({ form, change, password }: Props): ReactElement {
+  return (
+    <>
+      <TextField
+        label="Gateway URL"
+        placeholder="https://gateway.example.com/dsml"
+        value={form.gatewayUrl}
+        onChange={(gatewayUrl) => change({ gatewayUrl })}
+      />
+      <TextField
+        label="Bind DN"
+        placeholder="Empty for anonymous access"
+        hint="Sent with HTTP Basic. Some gateways take a user name instead."
+        value={form.bindDn}
+        onChange={(bindDn) => change({ bindDn })}
+      />
+      {password}
+    </>
+  );
+}
+
+export function GeneralSection({ form, change, password }: Props): ReactElement {
+  const Fields = form.protocol === 'dsml' ? GatewayFields : LdapFields;
+  return (
+    <>
+      <div className="columns base">
+        <TextField
+          label="Name"
+          autoFocus
+          placeholder={form.host || 'Staging'}
+          value={form.name}
+          onChange={(name) => change({ name })}
+        />
+        <Choice
+          label="Protocol"
+          options={PROTOCOLS}
+          value={form.protocol}
+          onChange={(protocol) => change({ protocol })}
+        />
+      </div>
+      <Fields form={form} change={change} password={password} />
       <TextField
         label="Base DN"
         placeholder="The server's naming contexts"

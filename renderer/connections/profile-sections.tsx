@@ -5,9 +5,8 @@ import { certificatesAsPem } from '../../shared/formats/pem.ts';
 import { pickFile } from '../app/files.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Checkbox, Choice, TextField } from '../ui/fields.tsx';
-import { isTls } from './encryption.ts';
 import { chooseKeyFile, FileField } from './file-fields.tsx';
-import { type ProfileForm, type SectionProps, typedJumpHost } from './profile-form.ts';
+import { type ProfileForm, type SectionProps, typedJumpHost, usesTls } from './profile-form.ts';
 
 const TUNNEL_METHODS = { agent: 'SSH agent', key: 'Key file', password: 'Password' };
 
@@ -37,8 +36,14 @@ function Pin({
 }
 
 export function CertificateSection({ form, change }: SectionProps): ReactElement {
-  if (!isTls(form.encryption))
-    return <p className="quiet">Certificates are for StartTLS and LDAPS. Choose one under General.</p>;
+  if (!usesTls(form))
+    return (
+      <p className="quiet">
+        {form.protocol === 'dsml'
+          ? 'Certificates are for an https:// URL. Give one under General.'
+          : 'Certificates are for StartTLS and LDAPS. Choose one under General.'}
+      </p>
+    );
   const { client } = form;
   const pins = Object.entries(form.pins ?? {});
   return (
@@ -147,7 +152,9 @@ export function NetworkSection({ form, change }: SectionProps): ReactElement {
     <>
       <TextField
         label="Further hosts"
-        placeholder="ldap2.example.com, ldap3.example.com:1389"
+        placeholder={
+          form.protocol === 'dsml' ? 'https://gateway2.example.com/dsml' : 'ldap2.example.com, ldap3.example.com:1389'
+        }
         hint="Tried in order when the first cannot be reached."
         value={form.furtherHosts}
         onChange={(furtherHosts) => change({ furtherHosts })}
@@ -155,7 +162,7 @@ export function NetworkSection({ form, change }: SectionProps): ReactElement {
       <div className="columns">
         {seconds('connectTimeoutMs', 'Connect time-out', '15')}
         {seconds('stallTimeoutMs', 'Answer time-out', '120')}
-        {seconds('keepAliveMs', 'Keep-alive', 'Off')}
+        {form.protocol === 'ldap' && seconds('keepAliveMs', 'Keep-alive', 'Off')}
       </div>
       <hr />
       <Checkbox checked={form.hasTunnel} onChange={(hasTunnel) => change({ hasTunnel })}>
@@ -168,6 +175,7 @@ export function NetworkSection({ form, change }: SectionProps): ReactElement {
 
 export function OptionSection({ form, change }: SectionProps): ReactElement {
   const { sasl, method } = form;
+  const isLdap = form.protocol === 'ldap';
   const option = (
     key: 'isReadOnly' | 'isProduction' | 'forgetsHashes' | 'avoidsTransactions',
     label: string,
@@ -182,20 +190,22 @@ export function OptionSection({ form, change }: SectionProps): ReactElement {
         {option('isReadOnly', 'Read-only')}
         {option('isProduction', 'Production')}
         {option('forgetsHashes', 'No password hashes in history')}
-        {option('avoidsTransactions', 'No transactions')}
+        {isLdap && option('avoidsTransactions', 'No transactions')}
       </div>
-      <div className="columns base">
+      <div className={isLdap ? 'columns base' : undefined}>
         <TextField
           label="Search attributes"
           value={form.searchAttributes}
           onChange={(searchAttributes) => change({ searchAttributes })}
         />
-        <Choice
-          label="LDAP version"
-          options={['3', '2']}
-          value={`${form.version}`}
-          onChange={(text) => change({ version: text === '2' ? 2 : 3 })}
-        />
+        {isLdap && (
+          <Choice
+            label="LDAP version"
+            options={['3', '2']}
+            value={`${form.version}`}
+            onChange={(text) => change({ version: text === '2' ? 2 : 3 })}
+          />
+        )}
       </div>
       <hr />
       <TextField
@@ -205,7 +215,7 @@ export function OptionSection({ form, change }: SectionProps): ReactElement {
         value={form.proxyAs}
         onChange={(proxyAs) => change({ proxyAs })}
       />
-      {method !== 'simple' && (
+      {isLdap && method !== 'simple' && (
         <div className="columns">
           <TextField
             label="SASL authorization identity"

@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
 import type { Credentials, SignInResult } from '../../shared/api/connections.ts';
 import { accountOf, needsPassword, urlsOf } from '../../shared/api/identity.ts';
-import type { Profile } from '../../shared/api/profiles.ts';
+import { isGatewayProfile, type Profile } from '../../shared/api/profiles.ts';
 import type { TrustAnswer } from '../../shared/api/trust.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
-import { formatAddress, parseLdapUrl } from '../../shared/ldap/url.ts';
+import { formatAddress, parseServerUrl } from '../../shared/ldap/url.ts';
 import { hasResultCode, LkupError, type Problem, toProblem } from '../../shared/problem.ts';
 import { askForTrust } from '../app/dialogs.ts';
 import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
@@ -46,10 +46,10 @@ function SecretDialog({ title, label, owner, canRemember, problem, submit }: Sec
 }
 
 function agreesToClearText(profile: Profile): Promise<boolean> {
-  const hosts = urlsOf(profile).map((url) => formatAddress(parseLdapUrl(url)));
+  const hosts = urlsOf(profile).map((url) => formatAddress(parseServerUrl(url)));
   return confirm({
     title: 'Send the password in clear?',
-    body: `The connection ${profile.tunnel ? `from ${profile.tunnel.host} ` : ''}to ${hosts.join(' or ')} is not encrypted. Anyone on the network path can read the password. To prevent that, edit the server and choose StartTLS or LDAPS.`,
+    body: `The connection ${profile.tunnel ? `from ${profile.tunnel.host} ` : ''}to ${hosts.join(' or ')} is not encrypted. Anyone on the network path can read the password. To prevent that, edit the server and ${isGatewayProfile(profile) ? 'give an https:// URL' : 'choose StartTLS or LDAPS'}.`,
     yes: 'Send in clear',
     isDanger: true,
   });

@@ -1,8 +1,8 @@
-import { asksForStartTls, formatAddress, formatEndpoint, type LdapUrl } from '../ldap/url.ts';
+import { asksForStartTls, formatAddress, formatEndpoint, type LdapUrl, startsWithTls } from '../ldap/url.ts';
 import { jumpHostOf } from './identity.ts';
 import type { Profile } from './profiles.ts';
 
-const hasTls = ({ url, startTls }: Profile): boolean => startTls || url.startsWith('ldaps:');
+const hasTls = ({ url, startTls }: Profile): boolean => startTls || startsWithTls(url);
 
 /** A full host name means one host everywhere. An address, a short name or a socket depends on where you are. */
 const isFullName = ({ scheme, host }: LdapUrl): boolean => scheme !== 'ldapi' && /\.[a-z]/i.test(host);

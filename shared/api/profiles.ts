@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isGatewayUrl } from '../ldap/url.ts';
 import type { Problem } from '../problem.ts';
 import { attributeDescription, call, dn, id } from './call.ts';
 
@@ -53,7 +54,7 @@ export const extendedSettings = z.object({
 });
 
 export const serverSettings = z.object({
-  /** Scheme, host and port, or `ldapi://` and a socket. History knows a server by it. */
+  /** Scheme, host and port, with a path for a gateway, or `ldapi://` and a socket. History knows a server by it. */
   url,
   startTls: z.boolean(),
   /** Empty for anonymous access, and with SASL. */
@@ -88,6 +89,8 @@ export const keyFilesOf = ({ clientCertificate, tunnel }: ServerSettings): KeyFi
 export const COPY_FOLDER = '/lkup-in-memory/';
 
 export const isFileProfile = ({ url }: ServerSettings): boolean => url.startsWith('file:');
+
+export const isGatewayProfile = ({ url }: ServerSettings): boolean => isGatewayUrl(url);
 
 export const DEFAULT_SEARCH_ATTRIBUTES = [
   'cn',

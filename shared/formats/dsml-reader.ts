@@ -29,7 +29,7 @@ const KINDS = new Map<string, Change['kind']>([
 const OTHERS =
   /^(directory-schema|Header|searchResultReference|(search|compare|abandon|extended|auth)Request|(add|modify|modDN|del|compare|extended|auth)Response)$/;
 
-function required({ name, attributes, line }: XmlElement, key: string): string {
+export function required({ name, attributes, line }: XmlElement, key: string): string {
   const value = attributes[key];
   if (value === undefined) throw errorAtLine(line, `<${name}> has no "${key}"`);
   return value;
@@ -43,7 +43,7 @@ function childrenOf(element: XmlElement, ...names: string[]): XmlElement[] {
   return element.children;
 }
 
-function bytesOf(element: XmlElement): Uint8Array {
+export function bytesOf(element: XmlElement): Uint8Array {
   const { attributes, text, line } = element;
   childrenOf(element);
   if (attributes.type?.endsWith('anyURI') || attributes.ref)
@@ -79,7 +79,7 @@ function flag({ attributes, line }: XmlElement, key: string, fallback: boolean):
   return text === 'true' || text === '1';
 }
 
-function controlOf(element: XmlElement): RequestControl {
+export function controlOf(element: XmlElement): RequestControl {
   const [value] = childrenOf(element, 'controlValue');
   const oid = required(element, 'type');
   if (!/^\d+(\.\d+)+$/.test(oid)) throw errorAtLine(element.line, 'this is not an OID', oid);

@@ -5,13 +5,13 @@ import { inputError } from '../problem.ts';
 import { entryOfRecord, type RecordWriter } from './record.ts';
 import { escapeMarkup, isXmlText } from './xml.ts';
 
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
-const V2_NAMESPACES =
+export const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
+export const V2_NAMESPACES =
   'xmlns="urn:oasis:names:tc:DSML:2:0:core" xmlns:xsd="http://www.w3.org/2001/XMLSchema" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
 const V2_BINARY = 'xsi:type="xsd:base64Binary"';
 
 /** What XML cannot hold takes a DN's own escapes. */
-const dnText = (dn: string): string =>
+export const dnText = (dn: string): string =>
   escapeMarkup(dn.replace(/[\p{Cc}\ufffe\uffff]/gu, (character) => escapeBytes(toBytes(character))));
 
 function valueElement(tag: string, binary: string, value: Uint8Array): string {
@@ -51,15 +51,19 @@ export function dsml1Writer(): RecordWriter {
   };
 }
 
+export const v2Value = (tag: string, value: Uint8Array): string => valueElement(tag, V2_BINARY, value);
+
+export const v2Bytes = (tag: string, value: Uint8Array): string => `<${tag} ${V2_BINARY}>${toBase64(value)}</${tag}>`;
+
 function v2Attribute(tag: string, { description, values }: Attribute, more = ''): string {
-  return `  <${tag} name="${escapeMarkup(description)}"${more}>${values.map((value) => valueElement('value', V2_BINARY, value)).join('')}</${tag}>\n`;
+  return `  <${tag} name="${escapeMarkup(description)}"${more}>${values.map((value) => v2Value('value', value)).join('')}</${tag}>\n`;
 }
 
-function controlElement({ oid, critical = false, value }: RequestControl): string {
-  return `  <control type="${oid}" criticality="${critical}">${value ? `<controlValue ${V2_BINARY}>${toBase64(value)}</controlValue>` : ''}</control>\n`;
+export function controlElement({ oid, critical = false, value }: RequestControl): string {
+  return `  <control type="${oid}" criticality="${critical}">${value ? v2Bytes('controlValue', value) : ''}</control>\n`;
 }
 
-function v2Element(change: Change, addTag: string): string {
+export function v2Element(change: Change, addTag = 'addRequest'): string {
   const element = (tag: string, body: string[], more = ''): string =>
     `<${tag} dn="${dnText(change.dn)}"${more}>\n${[...(change.controls ?? []).map(controlElement), ...body].join('')}</${tag}>\n`;
   switch (change.kind) {

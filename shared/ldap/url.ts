@@ -1,13 +1,15 @@
-import { inputError } from '../problem.ts';
+import { inputError, problemOf } from '../problem.ts';
 import { parseDn } from './dn.ts';
 import { parseFilter } from './filter-parser.ts';
 import type { Scope } from './search.ts';
 
 export interface Endpoint {
-  scheme: 'ldap' | 'ldaps' | 'ldapi';
+  scheme: 'ldap' | 'ldaps' | 'ldapi' | 'http' | 'https';
   /** For `ldapi`, the path of the socket; empty for the usual one. */
   host: string;
   port: number;
+  /** Of a DSML gateway, with its query if it has one. */
+  path?: string;
 }
 
 export interface UrlExtension {
@@ -25,7 +27,7 @@ export interface LdapUrl extends Endpoint {
   extensions: UrlExtension[];
 }
 
-export const DEFAULT_PORTS = { ldap: 389, ldaps: 636, ldapi: 0 } as const;
+export const DEFAULT_PORTS = { ldap: 389, ldaps: 636, ldapi: 0, http: 80, https: 443 } as const;
 
 const SHAPE = /^(ldap[si]?):\/\/(\[[0-9a-f:.]+\]|[^/:?[\]\s]*)(?::([^/?]*))?(?:\/([^?]*))?(?:\?(.*))?$/is;
 const SCOPES = new Map<string, Scope>([
@@ -99,6 +101,29 @@ export function parseLdapUrl(text: string): LdapUrl {
   };
 }
 
+export const isGatewayUrl = (text: string): boolean => /^https?:\/\//i.test(text.trim());
+
+/** Whether TLS comes before anything else, as it does not with StartTLS. */
+export const startsWithTls = (url: string): boolean => /^(ldaps|https):/i.test(url);
+
+export function parseGatewayUrl(text: string): Endpoint {
+  const refuse = (cause: string): Error =>
+    inputError(`The gateway's URL is not valid: ${cause}.`, 'Write it like https://host:8443/dsml.');
+  const [, schemeText, address = '', rest = ''] = /^(https?):\/\/([^/?#]*)([^#]*)/is.exec(text.trim()) ?? [];
+  if (!schemeText) throw refuse('it must start with https:// or http://');
+  // The text is not quoted, as it may hold a password.
+  if (address.includes('@')) throw refuse('it cannot hold a user name or password');
+  if (/[\p{Cc}\p{Cs}]/u.test(text.trim())) throw refuse('it holds a control character');
+  const scheme = schemeText.toLowerCase() as 'http' | 'https';
+  const split = (): Omit<Endpoint, 'scheme'> => splitHostAndPort(address, DEFAULT_PORTS[scheme]);
+  if (problemOf(split)) throw refuse('it needs a host, and a port must be from 1 to 65535');
+  return { scheme, ...split(), path: `/${rest.replace(/^\//, '').replace(/[^!-~]+/g, encodeURIComponent)}` };
+}
+
+/** For a profile's URL. One that comes from a directory, such as a referral, never names a gateway. */
+export const parseServerUrl = (text: string): Endpoint =>
+  isGatewayUrl(text) ? parseGatewayUrl(text) : parseLdapUrl(text);
+
 export const formatHostAndPort = ({ host, port }: Omit<Endpoint, 'scheme'>): string =>
   `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
@@ -118,7 +143,7 @@ export const formatAddress = (endpoint: Endpoint): string =>
   endpoint.scheme === 'ldapi' ? endpoint.host || 'the local socket' : formatHostAndPort(endpoint);
 
 export const formatEndpoint = (endpoint: Endpoint): string =>
-  `${endpoint.scheme}://${endpoint.scheme === 'ldapi' ? encodeURIComponent(endpoint.host) : formatAddress(endpoint)}`;
+  `${endpoint.scheme}://${endpoint.scheme === 'ldapi' ? encodeURIComponent(endpoint.host) : formatAddress(endpoint)}${endpoint.path ?? ''}`;
 
 const encodeListItem = (text: string): string => encodeURIComponent(text).replace(/%3D/g, '=').replace(/%26/g, '&');
 const encodePart = (text: string): string => encodeListItem(text).replace(/%2C/g, ',');

@@ -51,6 +51,8 @@ export function explainTlsError(error: NodeJS.ErrnoException, endpoint: Endpoint
     message: `The TLS handshake with ${formatAddress(endpoint)} failed (${error.code ?? error.message}).`,
     advice: /ALERT_(HANDSHAKE_FAILURE|.*CERTIFICATE|UNKNOWN_CA)/.test(error.code ?? '')
       ? CLIENT_CERTIFICATE_ADVICE
-      : 'Check the port and the encryption setting: LDAPS is usually on port 636, StartTLS on 389.',
+      : endpoint.scheme === 'https'
+        ? 'Check the port, and that the gateway speaks HTTPS there.'
+        : 'Check the port and the encryption setting: LDAPS is usually on port 636, StartTLS on 389.',
   });
 }

@@ -1,13 +1,15 @@
+import { Oid } from '../../../shared/ldap/oids.ts';
 import { ResultCode } from '../../../shared/ldap/result-codes.ts';
-import { hasResultCode, inputError, toProblem } from '../../../shared/problem.ts';
+import { hasResultCode, toProblem } from '../../../shared/problem.ts';
 import { observed } from '../observed.ts';
 import type { DirectoryObserver, DirectorySettings } from '../open-directory.ts';
+import { identityIn } from '../server/who-am-i.ts';
 import type { LdapConnection } from './connection.ts';
 import { connectionError } from './connection-problems.ts';
 import { QuestionError } from './question.ts';
+import { extendedRequest } from './requests.ts';
 import { Route } from './route.ts';
 import { type SignedIn, signIn } from './sign-in.ts';
-import { whoAmI } from './who-am-i.ts';
 
 /** Searches beyond this many wait their turn, so that one window cannot flood a server. */
 const MAX_LEASES = 6;
@@ -50,7 +52,11 @@ export class ConnectionPool {
     this.sharedConnection ??= this.open(undefined, lost).then(
       ({ connection, facts }) => {
         this.currentUrl = facts.url;
-        this.observer.signedIn?.(facts, () => this.shared().then(whoAmI));
+        this.observer.signedIn?.(facts, () =>
+          this.shared()
+            .then((shared) => shared.send(extendedRequest(Oid.whoAmI)))
+            .then(identityIn),
+        );
         if (this.linkIsDown) this.observer.linkChanged?.(undefined);
         this.linkIsDown = false;
         return connection;
@@ -86,8 +92,6 @@ export class ConnectionPool {
 
   /** A simple bind as that entry and nobody else, by the same route. */
   async checkPassword(bindDn: string, password: string): Promise<string[]> {
-    // The bind would be an anonymous one, and succeed.
-    if (!bindDn) throw inputError('The root DSE has no password.');
     const settings = { ...this.settings, bindDn, password, sasl: undefined, proxyAs: undefined };
     const { connection } = await signIn(settings, this.route, [this.currentUrl]);
     connection.close();

@@ -103,7 +103,7 @@ function encodeChange(change: Change): Buffer {
 }
 
 /** RFC 3062 section 2. */
-function passwordModifyValue({ dn, modifications }: ModifyChange): Buffer {
+export function passwordModifyValue({ dn, modifications }: ModifyChange): Buffer {
   const part = (operation: string, tag: number): Buffer[] =>
     modifications.flatMap((each) =>
       each.operation === operation ? each.values.map((value) => octets(value, tag)) : [],

@@ -3,7 +3,7 @@ import tls from 'node:tls';
 import type { TlsFacts } from '../../../shared/api/connections.ts';
 import { Oid } from '../../../shared/ldap/oids.ts';
 import { ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
-import { type Endpoint, formatAddress, parseLdapUrl } from '../../../shared/ldap/url.ts';
+import { type Endpoint, formatAddress, parseServerUrl, startsWithTls } from '../../../shared/ldap/url.ts';
 import { LkupError, toProblem } from '../../../shared/problem.ts';
 import type { DirectorySettings } from '../open-directory.ts';
 import { LdapConnection } from './connection.ts';
@@ -55,8 +55,8 @@ export class Route {
 
   /** Has `enter` try each host until one is at work. Any other failure, such as a bad certificate, ends the search. */
   async open<Entered>(urls: string[], enter: (link: Link) => Promise<Entered>): Promise<Entered> {
-    if (this.settings.startTls || parseLdapUrl(this.settings.url).scheme === 'ldaps') await this.prepareTls();
-    const held = await this.tunnel?.hold();
+    if (this.settings.startTls || startsWithTls(this.settings.url)) await this.prepareTls();
+    const held = await this.hold();
     const failures: UnreachableError[] = [];
     try {
       for (const url of urls) {
@@ -74,6 +74,11 @@ export class Route {
     throw new LkupError({ kind: 'connection', message, advice: failures[0]?.problem.advice });
   }
 
+  /** Keeps the tunnel, if there is one, open until it is released. */
+  async hold(): Promise<{ release(): void } | undefined> {
+    return this.tunnel?.hold();
+  }
+
   private async prepareTls(): Promise<void> {
     if (this.contexts) return;
     const { clientCertificate } = this.settings;
@@ -86,7 +91,7 @@ export class Route {
   }
 
   private async openHost(url: string): Promise<Link> {
-    const endpoint = parseLdapUrl(url);
+    const endpoint = parseServerUrl(url);
     if (!this.contexts) return { url, stream: await this.connect(endpoint) };
     const { plain, identified } = this.contexts;
     if (identified) {
@@ -106,7 +111,7 @@ export class Route {
 
   private async connectSecurely(endpoint: Endpoint, context: tls.SecureContext): Promise<Omit<Link, 'url'>> {
     let bare = await this.connect(endpoint);
-    if (endpoint.scheme !== 'ldaps') bare = await requestStartTls(bare, formatAddress(endpoint), this.timeoutMs);
+    if (endpoint.scheme === 'ldap') bare = await requestStartTls(bare, formatAddress(endpoint), this.timeoutMs);
     const stream = await shakeHands(bare, endpoint, context, this.timeoutMs);
     try {
       return { stream, tls: judgeCertificate(stream, endpoint, this.settings) };

@@ -15,7 +15,7 @@ import type { Link, Route } from './route.ts';
 import { saslBind } from './sasl/sasl-bind.ts';
 
 /** Long enough for an unindexed search of a large directory to find its first entry. */
-const STALL_TIMEOUT_MS = 120_000;
+export const STALL_TIMEOUT_MS = 120_000;
 /** The results "busy" and "unavailable". */
 const NOT_READY = [51, 52];
 const SMALLEST_SEARCH = searchRequest({ base: '', scope: 'base', filter: EVERY_ENTRY, attributes: ['1.1'] });
@@ -70,12 +70,16 @@ async function enter({ url, stream, tls }: Link, settings: DirectorySettings, ti
   return { connection, facts: { url, tls, warnings: connection.warnings } };
 }
 
-/** The only way to a connection: the tunnel, TLS, then the bind, or none at all. */
-export async function signIn(settings: DirectorySettings, route: Route, urls = urlsOf(settings)): Promise<SignedIn> {
+export function checkSignIn(settings: DirectorySettings): void {
   checkSettings(settings);
   // The server would accept it, as an unauthenticated bind (RFC 4513 section 5.1.2).
   if (needsPassword(settings) && !settings.password?.length) {
     throw inputError('The password is empty.', 'Enter it, or connect without a bind DN to stay anonymous.');
   }
+}
+
+/** The only way to a connection: the tunnel, TLS, then the bind, or none at all. */
+export async function signIn(settings: DirectorySettings, route: Route, urls = urlsOf(settings)): Promise<SignedIn> {
+  checkSignIn(settings);
   return route.open(urls, (link) => enter(link, settings, route.timeoutMs));
 }

@@ -5,6 +5,7 @@ import path from 'node:path';
 import ssh2 from 'ssh2';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { KEY_PASSPHRASE } from '../../../../e2e/servers/certificates.ts';
+import { startGateway } from '../../../../e2e/servers/gateway.ts';
 import { freePort, serveOnLoopback } from '../../../../e2e/servers/loopback.ts';
 import { ASA, BASE } from '../../../../e2e/servers/names.ts';
 import { type OpenLdap, startOpenLdap } from '../../../../e2e/servers/openldap.ts';
@@ -187,3 +188,14 @@ test.each(['password', 'keyboard-interactive'])(
     await eventually(() => closed).toBe(4);
   },
 );
+
+test('one SSH connection carries the requests to a DSML gateway', async () => {
+  const relay = await forThisTest(startRelay(sshd.port));
+  for (const certificateFolder of [undefined, server.folder]) {
+    const gateway = await forThisTest(startGateway(server.url, { certificateFolder }));
+    const directory = await open(gateway.url, { ...through({ port: relay.port }), ca: caOf(server) });
+    const entries = await Promise.all([BASE, ASA, BASE].map((dn) => directory.read(dn, [])));
+    expect(entries.map(({ dn }) => dn)).toEqual([BASE, ASA, BASE]);
+  }
+  expect(relay.sent).toHaveLength(2);
+});

@@ -11,19 +11,25 @@ import { type SearchOutcome, type SearchQuery, STOPPED } from '../../../shared/l
 import { parseLdapUrl } from '../../../shared/ldap/url.ts';
 import { inputError, LkupError, problemOf, toProblem } from '../../../shared/problem.ts';
 import type { EntrySink, FoundEntry } from '../directory.ts';
-import { BerError } from './ber.ts';
-import type { LdapConnection } from './connection.ts';
-import { connectionError } from './connection-problems.ts';
-import { checkSorted, pagingCookie, sorting } from './controls.ts';
-import { pagedSearch } from './paged-search.ts';
-import type { ConnectionPool } from './pool.ts';
+import { BerError } from '../ldap/ber.ts';
+import type { SearchListener } from '../ldap/connection.ts';
+import { connectionError } from '../ldap/connection-problems.ts';
+import { checkSorted, pagingCookie, sorting } from '../ldap/controls.ts';
+import type { Response } from '../ldap/responses.ts';
 import { isRanged, withAllValues } from './ranges.ts';
-import { searchRequest } from './requests.ts';
-import type { Response } from './responses.ts';
 import { problemIn, succeeded } from './succeeded.ts';
 
+/** A search as it is sent. If it is paged, it takes a request for each page. */
+export interface SentSearch {
+  query: SearchQuery;
+  controls: RequestControl[];
+  isPaged: boolean;
+  listener: SearchListener;
+  signal?: AbortSignal;
+}
+
 export interface SearchedServer {
-  pool: ConnectionPool;
+  send(search: SentSearch): Promise<Response>;
   rootDse: Entry;
   family: ServerFamily;
   hasControls: boolean;
@@ -51,7 +57,7 @@ function limited(sink: EntrySink, limit: number): EntrySink {
 }
 
 /** One search, with the further requests that it takes to make its result whole. */
-export class LdapSearch {
+export class WholeSearch {
   private readonly server: SearchedServer;
   private readonly signal: AbortSignal | undefined;
   private readonly referrals = new Set<string>();
@@ -158,7 +164,7 @@ export class LdapSearch {
   }
 
   private async send(query: SearchQuery, sink: EntrySink): Promise<Response> {
-    const { pool, hasControls } = this.server;
+    const { send, hasControls } = this.server;
     const { signal } = this;
     const referred = (urls: string[]): void => {
       for (const url of urls) this.referrals.add(url);
@@ -169,11 +175,7 @@ export class LdapSearch {
       hasControls &&
       query.scope !== 'base' &&
       !controls.some(({ oid }) => oid === Oid.pagedResults || oid === Oid.listView);
-    const run = (connection: LdapConnection): Promise<Response> =>
-      isPaged
-        ? pagedSearch(connection, query, controls, { sink, referred }, signal)
-        : connection.send(searchRequest(query, controls), { sink, referred }, signal);
-    const response = await (query.scope === 'base' ? pool.shared().then(run) : pool.lease(run, signal));
+    const response = await send({ query, controls, isPaged, listener: { sink, referred }, signal });
     referred(response.referrals);
     return response;
   }

@@ -1,6 +1,6 @@
 import { ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
 import { LkupError, type Problem } from '../../../shared/problem.ts';
-import type { Response } from './responses.ts';
+import type { Response } from '../ldap/responses.ts';
 
 export function problemIn(response: Response): Problem | undefined {
   if (response.code === ResultCode.success) return undefined;

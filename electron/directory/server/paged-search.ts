@@ -1,13 +1,11 @@
 import type { RequestControl } from '../../../shared/ldap/change.ts';
 import { ResultCode } from '../../../shared/ldap/result-codes.ts';
-import type { SearchQuery } from '../../../shared/ldap/search.ts';
 import type { FoundEntry } from '../directory.ts';
-import { BerError } from './ber.ts';
-import type { LdapConnection, SearchListener } from './connection.ts';
-import { connectionError } from './connection-problems.ts';
-import { pagedResults, pagingCookie } from './controls.ts';
-import { searchRequest } from './requests.ts';
-import type { Response } from './responses.ts';
+import { BerError } from '../ldap/ber.ts';
+import type { SearchListener } from '../ldap/connection.ts';
+import { connectionError } from '../ldap/connection-problems.ts';
+import { pagedResults, pagingCookie } from '../ldap/controls.ts';
+import type { Response } from '../ldap/responses.ts';
 
 /** OpenLDAP refuses a page size above its own limit, or paging altogether, instead of lowering it. */
 const PAGE_SIZES = [1000, 100, 10];
@@ -54,11 +52,9 @@ function cookieOf({ controls }: Response): Buffer {
 
 /** Resolves with the last page's result. Only an empty cookie ends the search, never an empty page (RFC 2696). */
 export async function pagedSearch(
-  connection: LdapConnection,
-  query: SearchQuery,
+  send: (controls: RequestControl[], listener: SearchListener) => Promise<Response>,
   controls: RequestControl[],
   listener: SearchListener,
-  signal?: AbortSignal,
 ): Promise<Response> {
   const watch = new PageWatch();
   const counting: SearchListener = {
@@ -71,16 +67,12 @@ export async function pagedSearch(
   for (const size of PAGE_SIZES) {
     let cookie: Buffer = Buffer.alloc(0);
     for (;;) {
-      const response = await connection.send(
-        searchRequest(query, [...controls, pagedResults(size, cookie)]),
-        counting,
-        signal,
-      );
+      const response = await send([...controls, pagedResults(size, cookie)], counting);
       if (response.code === ResultCode.adminLimitExceeded && watch.received === 0) break;
       cookie = cookieOf(response);
       if (response.code !== ResultCode.success || cookie.length === 0) return response;
       watch.turn();
     }
   }
-  return connection.send(searchRequest(query, controls), listener, signal);
+  return send(controls, listener);
 }
