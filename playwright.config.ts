@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './e2e/servers/programs.ts';
+import { findHeadlessChromium } from './e2e/servers/programs.ts';
 
 export default defineConfig({
   testDir: 'e2e/specs',
@@ -16,7 +16,7 @@ export default defineConfig({
     reducedMotion: 'reduce',
     viewport: { width: 1440, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],
-    launchOptions: { executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] },
+    launchOptions: { executablePath: findHeadlessChromium(), args: ['--disable-gpu', '--disable-quic'] },
   },
   projects: [{ name: 'browser' }, { name: 'electron' }],
 });

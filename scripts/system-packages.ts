@@ -11,6 +11,7 @@ const PACKAGES = {
   'ldap-utils': () => findProgram('ldapsearch'),
   openssl: () => findProgram('openssl'),
   chromium: findChromium,
+  'chromium-headless-shell': () => findProgram('chromium-headless-shell'),
   samba: () => findProgram('samba'),
   'samba-ad-provision': () => existsSync('/usr/share/samba/setup/ad-schema'),
   'samba-dsdb-modules': () => isInstalled('samba-dsdb-modules'),

@@ -5,6 +5,7 @@ import { npm } from './run.js';
 import { provideSystemPackages, requireSystemPackages } from './system-packages.ts';
 
 requireSystemPackages('slapd', 'ldap-utils', 'openssl', 'chromium');
+provideSystemPackages('chromium-headless-shell');
 // The tests of a server that is missing are skipped.
 provideSystemPackages('samba', 'samba-ad-provision', 'samba-dsdb-modules', 'samba-vfs-modules', '389-ds-base');
 provideSystemPackages('openssh-server', 'openssh-client', 'libsasl2-modules');
