@@ -14,4 +14,6 @@ export interface Host {
   saveFile(suggestedName: string, write: (file: string) => Promise<void>): Promise<SaveResult>;
   /** The system's dialog for a file to open, where there is one. */
   chooseFile?(): Promise<string | undefined>;
+  /** And for a folder to write into. */
+  chooseFolder?(): Promise<string | undefined>;
 }

@@ -4,6 +4,7 @@ import { toProblem } from '../../shared/problem.ts';
 import { addChangeCommands } from './change-commands.ts';
 import { Exit, fail } from './exit-status.ts';
 import { addFileCommands } from './file-commands.ts';
+import { addModelCommand } from './model-command.ts';
 import { addOpenCommand } from './open-command.ts';
 import { addSchemaCommand } from './schema-command.ts';
 import { addSearchCommand } from './search-command.ts';
@@ -22,6 +23,7 @@ addSearchCommand(program);
 addSchemaCommand(program);
 addChangeCommands(program);
 addFileCommands(program);
+addModelCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? Exit.done : Exit.badInput;

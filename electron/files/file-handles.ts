@@ -1,4 +1,4 @@
-import { readdir, stat } from 'node:fs/promises';
+import { mkdir, readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { FileHandle, FolderListing } from '../../shared/api/files.ts';
 import { naturalKey } from '../../shared/ldap/natural-order.ts';
@@ -39,9 +39,24 @@ export class FileHandles {
     return upload ? memoryFile(upload.name, upload.parts) : diskFile(this.pathOf(id));
   }
 
-  /** Without a folder: the one in which lkup was started. */
+  /** Without an id: the one in which lkup was started. */
+  folder(id?: string): string {
+    return id === undefined ? (process.env.INIT_CWD ?? process.cwd()) : this.pathOf(id);
+  }
+
+  /** The folder of that name, which is made if need be. Without a name, the folder itself. */
+  async within(folderId: string | undefined, name: string): Promise<FileHandle> {
+    if (/^\.|[\p{Cc}/\\:]/u.test(name))
+      throw inputError('The name of a folder cannot start with a dot, or hold / \\ or :.', 'Give one plain name.');
+    const folder = path.join(this.folder(folderId), name);
+    await mkdir(folder, { recursive: true }).catch((error) => {
+      throw fileError('written', folder, error);
+    });
+    return this.offer(folder);
+  }
+
   async list(folderId?: string): Promise<FolderListing> {
-    const folder = folderId === undefined ? (process.env.INIT_CWD ?? process.cwd()) : this.pathOf(folderId);
+    const folder = this.folder(folderId);
     const names = await readdir(folder).catch((error) => {
       throw fileError('read', folder, error);
     });

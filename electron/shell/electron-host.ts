@@ -21,4 +21,6 @@ export const electronHost: Host = {
   },
 
   chooseFile: async () => (await dialog.showOpenDialog({ properties: ['openFile', 'showHiddenFiles'] })).filePaths[0],
+  chooseFolder: async () =>
+    (await dialog.showOpenDialog({ properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
 };

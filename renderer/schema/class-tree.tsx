@@ -3,9 +3,11 @@ import { classType } from '../../shared/schema/class-rules.ts';
 import { type Definition, definitionName } from '../../shared/schema/definition.ts';
 import { type ClassHierarchy, classHierarchy } from '../../shared/schema/hierarchy.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
+import { useConnection } from '../connections/connection-store.ts';
 import { TREE_ROW_HEIGHT, Twisty, treeIndent } from '../tree/tree-view.tsx';
 import { containsText, FindInput } from '../ui/fields.tsx';
 import { VirtualList, type VirtualListHandle } from '../ui/virtual-list.tsx';
+import { classActions, showClassMenu } from './class-actions.ts';
 
 interface ClassRow {
   definition: Definition;
@@ -30,6 +32,7 @@ interface Props {
 }
 
 export function ClassTree({ schema, selected, onSelect }: Props): ReactElement {
+  const { id } = useConnection();
   const hierarchy = useMemo(() => classHierarchy(schema), [schema]);
   const [collapsed, setCollapsed] = useState<ReadonlySet<Definition>>(new Set());
   const [text, setText] = useState('');
@@ -67,6 +70,7 @@ export function ClassTree({ schema, selected, onSelect }: Props): ReactElement {
         active={active}
         onActiveChange={setActive}
         onKeyDown={onKeyDown}
+        onRowMenu={(index, left, top) => showClassMenu(classActions(id, schema, rows[index]?.definition), left, top)}
       >
         {(index, props) => {
           const row = rows[index] as ClassRow;

@@ -9,6 +9,7 @@ import { useConnection } from '../connections/connection-store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Notice, Pending, Placeholder } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
+import { classActions } from './class-actions.ts';
 import { CompanionFact, DefinitionFlags, Fact, FieldFacts } from './definition-facts.tsx';
 import { DefinitionLinks } from './definition-link.tsx';
 import { KIND_LABELS } from './kind-labels.ts';
@@ -72,12 +73,19 @@ export function DefinitionTab({ place }: { place: Place & { kind: 'definition' }
           </div>
         </div>
         {definition.kind === 'objectClasses' && (
-          <Button
-            icon={Network}
-            onPress={() => openPlace(id, { kind: 'hierarchy', schemaDn: place.schemaDn, className: name })}
-          >
-            Hierarchy
-          </Button>
+          <div className="line wrap">
+            <Button
+              icon={Network}
+              onPress={() => openPlace(id, { kind: 'hierarchy', schemaDn: place.schemaDn, className: name })}
+            >
+              Hierarchy
+            </Button>
+            {classActions(id, schema, definition).map(({ label, icon, run }) => (
+              <Button key={label} icon={icon} onPress={() => void attempt(run)}>
+                {label}
+              </Button>
+            ))}
+          </div>
         )}
       </div>
       <div className="notices">

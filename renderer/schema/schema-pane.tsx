@@ -8,11 +8,13 @@ import { formatCount } from '../../shared/wording.ts';
 import { menuEntries } from '../app/commands.tsx';
 import { activePlace, openPlace, placeKey, updateWorkspace, useWorkspace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
+import { modelCommands } from '../models/model-commands.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Choice, containsText, FindInput } from '../ui/fields.tsx';
 import { MenuButton } from '../ui/menu.tsx';
 import { Pending, Placeholder } from '../ui/notice.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
+import { classActions, showClassMenu } from './class-actions.ts';
 import { placeOf } from './definition-link.tsx';
 import { KIND_LABELS } from './kind-labels.ts';
 import { schemaCommands } from './schema-commands.ts';
@@ -71,7 +73,10 @@ function DefinitionList({ schema }: { schema: Schema }): ReactElement {
           label="Class hierarchy"
           onPress={schemaCommands.hierarchy.bind({ connectionId: id })}
         />
-        <MenuButton label="Schema" groups={() => [menuEntries(Object.values(schemaCommands), { connectionId: id })]}>
+        <MenuButton
+          label="Schema"
+          groups={() => [menuEntries([...Object.values(schemaCommands), modelCommands.generate], { connectionId: id })]}
+        >
           <IconButton icon={Ellipsis} label="Schema actions" />
         </MenuButton>
       </div>
@@ -92,6 +97,7 @@ function DefinitionList({ schema }: { schema: Schema }): ReactElement {
           active={active}
           onActiveChange={setActive}
           onKeyDown={({ key, shiftKey }) => key === 'Enter' && open(active, shiftKey)}
+          onRowMenu={(index, left, top) => showClassMenu(classActions(id, schema, shown[index]), left, top)}
         >
           {(index, props) => {
             const definition = shown[index] as Definition;

@@ -1,0 +1,50 @@
+import { type PlannedType, RESERVED_PROPERTIES } from './model-plan.ts';
+import { NamePool, objectKey, quoted } from './source-text.ts';
+
+export const NAMES_FILE = 'names.ts';
+
+const EMPTY = `// Yours to edit. For each type: an attribute at the left, and its name in your code at the right.
+// The types follow at once. Generating again adds lines for new attributes, and changes no other line.
+
+export const names = {
+} as const;
+`;
+
+const START = /^export const names = \{[ \t]*\r?\n/m;
+
+/** Matches the key however a formatter has quoted it. */
+function keyPattern(key: string): string {
+  const spellings = [key, quoted(key).slice(1, -1), JSON.stringify(key).slice(1, -1)];
+  const any = spellings.map((each) => each.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+  return `(?<=[{,\\n/][ \\t]*)\\[?["']?(?:${any})["']?\\]?\\s*:`;
+}
+
+function withType(text: string, { definition, fields }: PlannedType): string {
+  const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+  const end = text.lastIndexOf('\n} as const') + 1;
+  if (!START.test(text) || end === 0) return text;
+  const head = `${keyPattern(definition.name)}\\s*\\{`;
+  const block = new RegExp(`${head}[ \\t]*\\r?\\n((?:(?!\\s*\\}).*\\r?\\n|\\s*?\\n)*)`).exec(text);
+  if (!block && new RegExp(head).test(text)) return text;
+  const listed = `\n${block?.[1] ?? ''}`;
+  const used = [...listed.matchAll(/:\s*["'](.*?)["']/g)].map(([, property = '']) => property);
+  const properties = new NamePool([...RESERVED_PROPERTIES, ...used]);
+  const lines = fields
+    .filter(({ definition: { attribute } }) => !new RegExp(keyPattern(attribute)).test(listed))
+    .map(
+      (field) => `    ${objectKey(field.definition.attribute)}: ${quoted(properties.take(field.property))},${lineEnd}`,
+    )
+    .join('');
+  // At the top of a block, where no comma can be missing before them.
+  if (block) {
+    const at = block.index + block[0].length - (block[1]?.length ?? 0);
+    return text.slice(0, at) + lines + text.slice(at);
+  }
+  return text.replace(START, (start) => `${start}  ${objectKey(definition.name)}: {${lineEnd}${lines}  },${lineEnd}`);
+}
+
+/**
+ * The file with a line for each attribute that it lacks. A part whose layout is not recognized stays as it is, which
+ * does no harm: an attribute without a line has its usual name.
+ */
+export const namesFile = (types: PlannedType[], existing = EMPTY): string => types.reduceRight(withType, existing);

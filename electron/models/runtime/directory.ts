@@ -1,0 +1,77 @@
+import type { Names } from './definition.ts';
+import { isWithin } from './dn.ts';
+import { type Filter, filter } from './filter.ts';
+import { Reader, valuesOf } from './reader.ts';
+import { type ConnectOptions, Wire } from './wire.ts';
+import { Writer } from './writer.ts';
+
+/** What the managers of one connection share. */
+export class Directory {
+  readonly names: Names;
+  readonly reader: Reader;
+  readonly writer: Writer;
+  /** By the type's name, for relations. */
+  readonly tables = new Map<string, unknown>();
+  /** So that entries which are created at the same time get different numbers. */
+  readonly #givenNumbers = new Set<string>();
+  #contexts: string[] | undefined;
+
+  constructor(wire: Wire, options: ConnectOptions, names: Names) {
+    this.names = names;
+    this.reader = new Reader(wire, options);
+    this.writer = new Writer(wire, this.reader);
+  }
+
+  /** An entry in the naming context of `near` that matches, other than `dn` as the server spells it. */
+  async otherMatch(filter: Filter, near: string, dn?: string): Promise<string | undefined> {
+    const base = await this.#contextOf(near);
+    const found = await this.reader.firstTwo({ base, scope: 'sub', filter, attributes: ['objectClass'] });
+    return found.find((other) => other.dn !== dn)?.dn;
+  }
+
+  async nextFreeNumber(attribute: string, from: number, near: string): Promise<string> {
+    const base = await this.#contextOf(near);
+    const used = new Set<number>();
+    const query = { base, scope: 'sub' as const, filter: filter`(${attribute}=*)`, attributes: [attribute] };
+    for await (const entry of this.reader.search(query))
+      for (const value of valuesOf(entry, attribute)) used.add(Number(value.toString()));
+    let next = from;
+    while (used.has(next) || this.#givenNumbers.has(`${attribute} ${next}`)) next++;
+    this.#givenNumbers.add(`${attribute} ${next}`);
+    this.writer.onRollback(() => this.#givenNumbers.delete(`${attribute} ${next}`));
+    return String(next);
+  }
+
+  async #contextOf(dn: string): Promise<string> {
+    this.#contexts ??= valuesOf(await this.reader.read('', ['namingContexts']), 'namingContexts').map(String);
+    const [nearest] = this.#contexts.filter((context) => isWithin(dn, context)).sort((a, b) => b.length - a.length);
+    return nearest ?? dn;
+  }
+}
+
+export interface Connection {
+  /**
+   * Runs `work`. If it throws, the writes that it made on this connection are taken back, the last first, and its error
+   * is thrown again. Where something cannot be taken back, the error is a `RollbackError` that says what.
+   */
+  batch<Result>(work: () => Promise<Result>): Promise<Result>;
+  close(): void;
+}
+
+export async function open<Managers extends object>(
+  options: ConnectOptions,
+  names: Names,
+  managersOf: (directory: Directory) => Managers,
+): Promise<Managers & Connection> {
+  const directory = new Directory(await Wire.open(options), options, names);
+  const connection: Connection = {
+    batch: (work) => directory.writer.batch(work),
+    close: () => directory.reader.close(),
+  };
+  try {
+    return { ...managersOf(directory), ...connection };
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
+}
