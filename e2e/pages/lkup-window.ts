@@ -63,7 +63,7 @@ export class LkupWindow {
 
   async choose(label: string, option: string | RegExp, within: Locator | Page = this.page) {
     await within.getByRole('button', { name: new RegExp(`${label}$`) }).click();
-    await this.page.getByRole('option', { name: option, exact: true }).click();
+    await this.page.locator('.popover').getByRole('option', { name: option, exact: true }).click();
     await expect(this.page.locator('.popover [role=listbox]')).toBeHidden();
   }
 

@@ -6,6 +6,7 @@ import { applySteps } from '../pipeline/apply.ts';
 import { dryRun } from '../pipeline/dry-run.ts';
 import { type Plan, planChanges } from '../pipeline/plan.ts';
 import { resolveConflicts } from '../staging/conflict-resolution.ts';
+import { withoutOrphanedReferences } from '../staging/orphaned-references.ts';
 import { absorb, settleAndAbsorb } from '../staging/recovery.ts';
 import { choicesFor, StagedReview } from '../staging/review.ts';
 import type { Handlers } from './handlers.ts';
@@ -51,7 +52,7 @@ export const applyHandlers: Handlers<typeof applyCalls> = {
           .filter((conflict) => choicesFor(schema, planned, conflict).includes(choice))
           .map((conflict) => ({ planned, conflict })),
       );
-      return resolveConflicts(schema, staging.steps, chosen, choice);
+      return withoutOrphanedReferences(connection, resolveConflicts(schema, staging.steps, chosen, choice));
     });
   },
 

@@ -2,6 +2,7 @@ import type { Selection } from '../../shared/api/changes.ts';
 import type { fileCalls } from '../../shared/api/files.ts';
 import { NameTrace } from '../../shared/changes/name-trace.ts';
 import type { Step } from '../../shared/changes/step.ts';
+import { checkedType } from '../../shared/entry-types/type-checks.ts';
 import { formatLdifChange } from '../../shared/formats/ldif-writer.ts';
 import { FILE_ENDINGS } from '../../shared/formats/record.ts';
 import { guessMapping } from '../../shared/formats/table-mapping.ts';
@@ -9,6 +10,7 @@ import { EVERY_ENTRY } from '../../shared/ldap/filter.ts';
 import type { SearchQuery } from '../../shared/ldap/search.ts';
 import { inputError } from '../../shared/problem.ts';
 import type { Connection } from '../connections/connection.ts';
+import { typedRecords } from '../entry-types/typed-import.ts';
 import { exportEntries } from '../files/export-entries.ts';
 import { diskFile } from '../files/file-source.ts';
 import { Output } from '../files/output.ts';
@@ -111,10 +113,18 @@ export const fileHandlers: Handlers<typeof fileCalls> = {
     return { table: { header: header.cells, sample, mapping } };
   },
 
-  previewImport: async ({ connectionId, fileId, mode, ...options }, { app, files }) => {
+  previewImport: async ({ connectionId, fileId, mode, typed, ...options }, { app, files }) => {
     const connection = app.connection(connectionId);
     const notices: string[] = [];
-    const records = await readRecords(files.source(fileId), { ...options, notice: (text) => notices.push(text) });
+    const notice = (text: string): number => notices.push(text);
+    const { mapping } = options;
+    const records =
+      typed && mapping
+        ? await connection.working(async (work) => {
+            const table = await openTable(await openFile(files.source(fileId)), notice);
+            return typedRecords(connection, table, { ...typed, type: checkedType(typed.type), mapping, mode }, work);
+          })
+        : await readRecords(files.source(fileId), { ...options, notice });
     // ldifde exports entries as adds.
     if (records.every(({ change }) => change.kind === 'add' && !change.controls))
       for (const record of records) record.isContent = true;

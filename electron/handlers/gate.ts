@@ -11,6 +11,7 @@ import { fileHandlers } from './files.ts';
 import { groupHandlers } from './groups.ts';
 import type { Handlers } from './handlers.ts';
 import { historyHandlers } from './history.ts';
+import { endLookup } from './lookups.ts';
 import { modelHandlers } from './models.ts';
 import { profileImportHandlers } from './profile-import.ts';
 import { profileHandlers } from './profiles.ts';
@@ -34,6 +35,10 @@ const handlers: Handlers<Contract> = {
   ...accountHandlers,
   ...entryTypeHandlers,
   ...modelHandlers,
+  endLookup: (input, session) => {
+    endLookup(input.lookupId);
+    return groupHandlers.endLookup(input, session);
+  },
 };
 
 /** Every call from a window passes here, and is checked against the contract. */

@@ -15,12 +15,22 @@ export interface ValueConflict {
   mine: Uint8Array[];
 }
 
-export type Conflict = ValueConflict | { kind: 'missing' | 'exists' | 'no-parent' | 'has-children' };
+/** Another entry has a value that must be unique. */
+export interface TakenValue {
+  kind: 'taken';
+  description: string;
+  value: string;
+  holder: string;
+}
+
+export type Conflict = ValueConflict | TakenValue | { kind: 'missing' | 'exists' | 'no-parent' | 'has-children' };
 
 export function describeConflict(conflict: Conflict): string {
   switch (conflict.kind) {
     case 'values':
       return `Someone else changed ${conflict.description} since it was read.`;
+    case 'taken':
+      return `${conflict.description} “${conflict.value}” is taken by ${conflict.holder}. Edit this entry to give it another, or drop the change.`;
     case 'missing':
       return 'The entry does not exist.';
     case 'exists':

@@ -23,6 +23,7 @@ import { checkMayManage } from './referrals.ts';
 import { stampOf } from './stamps.ts';
 import { readStartingState, type StartingState } from './starting-state.ts';
 import { identityOf, restoreWarnings } from './undeleting.ts';
+import { checkUniqueness } from './uniqueness.ts';
 import type { Work, WriteTarget } from './work.ts';
 
 export interface PlannedStep extends SimulatedStep {
@@ -88,6 +89,7 @@ export async function planChanges(
     const onServer = start.entries.get(entry);
     return onServer && { dn: onServer.dn, attributes: writableAttributes(schema, onServer) };
   });
+  const uniqueness = await checkUniqueness(target, trace, (entry) => start.entries.get(entry), work);
   const steps = simulation.steps.map((simulated): PlannedStep => {
     const { step, entry, after } = simulated;
     const onServer = start.entries.get(entry);
@@ -119,6 +121,7 @@ export async function planChanges(
       stamp: entry.steps[0] === step && schema.managesEntries ? stampOf(onServer) : undefined,
       conflicts: [
         ...structuralConflicts(simulated, start, exists),
+        ...(uniqueness.get(step)?.conflicts ?? []),
         // What cannot be read cannot be compared.
         ...(onServer
           ? withoutAttributes(valueConflicts(schema, step, entry, onServer), start.hiddenBy.get(step) ?? [])
@@ -128,6 +131,7 @@ export async function planChanges(
         ...(isLast && after ? newWarnings(schema, original, after).map(({ message }) => message) : []),
         ...(isOnReferral ? ['This changes the referral itself, not the entry on the other server.'] : []),
         ...(is389 && step.change.kind === 'rename' && onServer && mayHaveChildren(onServer) ? [STALE_NAMES] : []),
+        ...(uniqueness.get(step)?.warnings ?? []),
         ...restoreWarnings(schema, step),
         ...keptByServer.map(({ description }) => `Only the server writes ${description}.`),
       ],

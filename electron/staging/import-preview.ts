@@ -23,6 +23,11 @@ import { WHOLE_ENTRY } from './stage-delete.ts';
 import type { StagedState } from './staging.ts';
 import { viewStep } from './step-view.ts';
 
+export interface ImportRecord extends FileRecord, Pick<Step, 'unique'> {
+  /** It has just been found not to be on the server. */
+  isAbsent?: boolean;
+}
+
 /** The file's attributes take the place of the entry's. Classes are only added, and what the file lacks stays. */
 function updating(schema: Schema, entry: Entry, { attributes }: AddChange): Modification[] {
   return attributes.flatMap(({ description, values }): Modification[] => {
@@ -68,7 +73,7 @@ export class PreparedImport {
   /** `mode` says what to do with entries, as opposed to changes. */
   static async prepare(
     connection: Connection,
-    records: FileRecord[],
+    records: ImportRecord[],
     mode: ImportMode,
     work: Work,
     earlier = connection.staging.steps,
@@ -77,6 +82,7 @@ export class PreparedImport {
     const { steps, lines, notices } = await importSteps(connection, earlier, records, work);
     const contentLines = new Set(records.filter(({ isContent }) => isContent).map(({ line }) => line));
     const isContent = ({ id, change }: Step): boolean => change.kind === 'add' && contentLines.has(lines.get(id) ?? 0);
+    const byLine = new Map(records.map((record) => [record.line, record]));
     const trace = new NameTrace(schema, earlier);
     const traced = steps.map((step) => trace.record(step));
     const passedOver = { existing: 0, absent: 0, same: 0 };
@@ -85,8 +91,9 @@ export class PreparedImport {
       const before = entry.steps.slice(0, entry.steps.indexOf(step));
       if (isContent(step) && before.some(isContent))
         throw errorAtLine(lines.get(step.id) ?? 0, 'the file holds this entry twice', step.change.dn);
+      const { isAbsent, unique } = byLine.get(lines.get(step.id) ?? 0) ?? {};
       const onServer =
-        entry.origin === undefined ? undefined : await readIfExists(directory, entry.origin, WHOLE_ENTRY);
+        entry.origin === undefined || isAbsent ? undefined : await readIfExists(directory, entry.origin, WHOLE_ENTRY);
       const exists = onServer ?? before.find(({ change }) => change.kind === 'add')?.change;
       const current =
         exists &&
@@ -116,7 +123,9 @@ export class PreparedImport {
           : pickAttributes(schema, onServer, touchedAttributes(schema, { ...step, change })));
       const after =
         change.kind === 'add' ? change : current && change.kind !== 'delete' && project(schema, current, [change]);
-      return [{ ...step, change, seen: seen ?? [], warnings: after ? newWarnings(schema, current, after) : [] }];
+      return [
+        { ...step, change, unique, seen: seen ?? [], warnings: after ? newWarnings(schema, current, after) : [] },
+      ];
     });
     const { existing, absent, same } = passedOver;
     if (existing > 0) notices.push(`Passed over, as they exist already: ${countedEntries(existing)}.`);

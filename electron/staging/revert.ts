@@ -4,6 +4,7 @@ import type { Step } from '../../shared/changes/step.ts';
 import { withoutSteps } from '../../shared/changes/step-removal.ts';
 import type { Connection } from '../connections/connection.ts';
 import { targetOf } from './edit-target.ts';
+import { withoutOrphanedReferences } from './orphaned-references.ts';
 import { changedValues, valueIdOf } from './step-view.ts';
 
 /** The staged steps without one value's edit, or without a step and those made with it. */
@@ -16,7 +17,8 @@ export async function reverted(connection: Connection, stepId: string, valueId?:
     const together = staging.steps.filter(
       (each) => each === step || (step.group !== undefined && each.group === step.group),
     );
-    return withoutSteps(schema, staging.steps, new Set(together.map(({ id }) => id)));
+    const left = withoutSteps(schema, staging.steps, new Set(together.map(({ id }) => id)));
+    return withoutOrphanedReferences(connection, left);
   }
   const changed = changedValues(schema, step).find((each) => valueIdOf(each) === valueId);
   if (!changed) return staging.steps;

@@ -68,6 +68,21 @@ export class Staging {
     });
   }
 
+  /** The steps that the last stage gives, where each sees those of the one before as staged. Only within `update`. */
+  async inStages(stages: (() => Promise<readonly Step[]>)[]): Promise<readonly Step[]> {
+    const { current, trace } = this;
+    try {
+      for (const stage of stages) {
+        this.current = { steps: await stage() };
+        this.trace = new NameTrace(this.rules, this.steps);
+      }
+      return this.steps;
+    } finally {
+      this.current = current;
+      this.trace = trace;
+    }
+  }
+
   travel(direction: 'back' | 'forward'): Promise<boolean> {
     return this.exclusively(async () => {
       const state = this.stacks[direction].pop();

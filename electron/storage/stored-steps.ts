@@ -44,6 +44,7 @@ const step = z.object({
   group: z.string().optional(),
   pairs: z.array(z.object({ description: z.string(), from: storedBytes, to: storedBytes })).optional(),
   warnings: z.array(z.object({ attribute: z.string(), message: z.string() })).optional(),
+  unique: z.array(z.object({ attribute: z.string(), among: z.string().optional() })).optional(),
 });
 
 const SHARED_FROM = 20;

@@ -8,16 +8,31 @@ interface Props {
   label: string;
   value: string;
   isShown: boolean;
+  autoFocus?: boolean;
   onChange(value: string): void;
   onShow(isShown: boolean): void;
   /** More buttons. */
   children?: ReactNode;
 }
 
-export function PasswordField({ label, value, isShown, onChange, onShow, children }: Props): ReactElement {
+export function PasswordField({
+  label,
+  value,
+  isShown,
+  autoFocus = true,
+  onChange,
+  onShow,
+  children,
+}: Props): ReactElement {
   return (
     <div className="line password-line">
-      <TextField label={label} type={isShown ? 'text' : 'password'} autoFocus value={value} onChange={onChange} />
+      <TextField
+        label={label}
+        type={isShown ? 'text' : 'password'}
+        autoFocus={autoFocus}
+        value={value}
+        onChange={onChange}
+      />
       <IconButton
         icon={isShown ? EyeOff : Eye}
         label={isShown ? 'Hide it' : 'Show it'}

@@ -1,3 +1,4 @@
+import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Selection } from '../../shared/api/changes.ts';
 import { sameDn } from '../../shared/ldap/dn-comparison.ts';
@@ -7,6 +8,7 @@ import { connectionCommands } from '../connections/connection-commands.ts';
 import { findConnection, useConnections } from '../connections/connection-store.ts';
 import { deletedObjectCommands, holdsDeletedObjects } from '../deleted-objects/deleted-object-commands.ts';
 import { entryCommands } from '../entry/entry-commands.ts';
+import { listCommands, newCommands, typeCommands } from '../entry-types/type-commands.ts';
 import { fileCommands } from '../files/file-commands.ts';
 import { groupCommands } from '../groups/group-commands.ts';
 import { modelCommands } from '../models/model-commands.ts';
@@ -23,6 +25,9 @@ export const allCommands = (): Command[] =>
   [
     entryCommands,
     changeCommands,
+    newCommands(useConnections.getState().activeId),
+    listCommands(useConnections.getState().activeId),
+    typeCommands,
     accountCommands,
     groupCommands,
     deletedObjectCommands,
@@ -74,12 +79,15 @@ export function selectionMenu(connectionId: string, selection: Selection): MenuG
   if (holdsDeletedObjects(selection))
     return [[restore], [openInTab, copyDn, exportEntries]].map((group) => menuEntries(group, context));
   const isRoot = findConnection(connectionId)?.roots.some((root) => sameDn(root, context.dn ?? ''));
-  return [
+  const typed = context.dn === undefined ? [] : menuEntries(newCommands(connectionId, context.dn), context);
+  const groups: MenuGroups = [
     [openInTab, showInTree, searchHere, ...(isRoot ? [listDeleted] : []), refresh],
     context.selection ? [bulkEdit] : [newEntry, newLike],
     [rename, moveTo, copyTo, remove],
     [accountCommands.resetPassword, accountCommands.changeState, ...Object.values<Command>(groupCommands)],
     [cut, copy, paste, copyDn, copyLdif],
-    [editAsLdif, exportEntries, importFile, compare],
+    [editAsLdif, exportEntries, importFile, compare, typeCommands.fromEntry],
   ].map((group) => menuEntries(group, context));
+  if (typed.length > 0) groups[1]?.unshift({ label: 'New', icon: Plus, entries: typed });
+  return groups;
 }

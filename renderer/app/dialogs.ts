@@ -60,3 +60,15 @@ export const showNesting = onDemand(async () => (await import('../groups/nesting
 export const showReferrers = onDemand(async () => (await import('../groups/referrers-dialog.tsx')).showReferrers);
 export const chooseColumns = onDemand(async () => (await import('../search/columns-dialog.tsx')).chooseColumns);
 export const showCertificate = onDemand(async () => (await import('../values/certificate-dialog.tsx')).showCertificate);
+export const askForTypedEntry = onDemand(
+  async () => (await import('../entry-types/typed-entry-dialog.tsx')).askForTypedEntry,
+);
+export const askToImportTypes = onDemand(
+  async () => (await import('../entry-types/import-types-dialog.tsx')).askToImportTypes,
+);
+export const makeTypeFromClasses = onDemand(
+  async () => (await import('../entry-types/type-editor.tsx')).makeTypeFromClasses,
+);
+export const makeTypeFromEntry = onDemand(
+  async () => (await import('../entry-types/type-editor.tsx')).makeTypeFromEntry,
+);

@@ -31,7 +31,10 @@ export async function pickFile(accept = ''): Promise<{ name: string; content: Ui
 }
 
 export async function saveFile(name: string, content: Uint8Array | string): Promise<void> {
-  const result = await api.saveFile({ name, content: typeof content === 'string' ? toBytes(content) : content });
+  showSaved(await api.saveFile({ name, content: typeof content === 'string' ? toBytes(content) : content }));
+}
+
+export function showSaved(result: SaveResult): void {
   if (result.kind === 'saved') announce(`Saved ${result.name}`);
   deliver(result);
 }

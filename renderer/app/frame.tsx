@@ -6,6 +6,7 @@ import { ChangesPane } from '../changes/changes-pane.tsx';
 import { ConnectionContext, useConnections } from '../connections/connection-store.ts';
 import { ServerMenu } from '../connections/server-menu.tsx';
 import { Welcome } from '../connections/welcome.tsx';
+import { TypeMenus } from '../entry-types/type-menus.tsx';
 import { FilesMenu } from '../files/files-menu.tsx';
 import { SearchBar } from '../search/search-bar.tsx';
 import { Button } from '../ui/button.tsx';
@@ -78,6 +79,7 @@ export function Frame(): ReactElement {
         <header className="top-bar" data-production={active?.profile.isProduction || undefined}>
           <ServerMenu />
           {active ? <SearchBar /> : <span className="grow" />}
+          {active && <TypeMenus />}
           <FilesMenu />
           <Button icon={Command} aria-label="Commands" onPress={() => void attempt(showPalette)}>
             <span className="when-wide">Commands</span> <Shortcut keys="Mod+K" />

@@ -9,6 +9,7 @@ import {
   Network,
   Search,
   Server,
+  Shapes,
   Table2,
   X,
 } from 'lucide-react';
@@ -28,6 +29,7 @@ import { PaneTabs } from '../ui/pane-tabs.tsx';
 import { closeTab, onTabClosed, openPlace, placeKey, type Tab, travel, useWorkspace } from './workspace-store.ts';
 
 const CompareTab = lazy(async () => ({ default: (await import('../compare/compare-tab.tsx')).CompareTab }));
+const TypesTab = lazy(async () => ({ default: (await import('../entry-types/types-tab.tsx')).TypesTab }));
 const RootDseTab = lazy(async () => ({ default: (await import('../entry/root-dse-tab.tsx')).RootDseTab }));
 const DefinitionTab = lazy(async () => ({ default: (await import('../schema/definition-tab.tsx')).DefinitionTab }));
 const HierarchyTab = lazy(async () => ({ default: (await import('../schema/hierarchy-tab.tsx')).HierarchyTab }));
@@ -48,6 +50,8 @@ function describeTab(
       };
     case 'root-dse':
       return { icon: Server, title: 'Root DSE', content: <RootDseTab /> };
+    case 'entry-types':
+      return { icon: Shapes, title: 'Entry types', content: <TypesTab /> };
     case 'ldif':
       return { icon: FileCode, title: place.title, content: <LdifTab key={key} tabId={id} draftId={place.draftId} /> };
     case 'compare':

@@ -8,6 +8,7 @@ import { onEvent } from './client.ts';
 export type Place =
   | { kind: 'entry'; dn: string }
   | { kind: 'root-dse' }
+  | { kind: 'entry-types' }
   | { kind: 'ldif'; draftId: string; title: string }
   | { kind: 'compare'; viewId: string; request: CompareRequest; names: Record<'left' | 'right', string> }
   | { kind: 'history'; setId: string; title: string }

@@ -1,21 +1,43 @@
 import type { ReactElement } from 'react';
 import type { FileSurvey } from '../../shared/api/files.ts';
+import type { EntryType } from '../../shared/entry-types/entry-type.ts';
 import type { TableMapping } from '../../shared/formats/table-mapping.ts';
+import { ParentField } from '../changes/parent-field.tsx';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { namesOfKind } from '../schema/schema-suggestions.ts';
 import { TextField } from '../ui/fields.tsx';
 import { matching, SuggestInput } from '../ui/suggest-input.tsx';
 
+export interface TypeChoice {
+  type: EntryType;
+  parent: string;
+}
+
 interface Props {
   connectionId: string;
   table: NonNullable<FileSurvey['table']>;
   value: TableMapping;
+  /** With one, the type gives the classes and the names. */
+  typed?: TypeChoice;
   onChange(mapping: TableMapping): void;
+  onTypedChange(typed: TypeChoice): void;
 }
 
-export function ColumnMapping({ connectionId, table, value, onChange }: Props): ReactElement {
+function describeType({ classes, namingAttribute, fields }: EntryType, columns: string[]): string {
+  const labels = fields
+    .filter((field) => field.default && !columns.includes(field.attribute))
+    .map(({ label }) => label);
+  const defaults = labels.length > 0 ? ` Filled in from defaults: ${labels.join(', ')}.` : '';
+  return `Each row becomes an entry of ${classes.join(' and ')}, named by ${columns.includes('dn') ? 'its DN' : namingAttribute}.${defaults}`;
+}
+
+export function ColumnMapping({ connectionId, table, value, typed, onChange, onTypedChange }: Props): ReactElement {
   const schema = useSchemaOrEmpty(connectionId);
-  const names = [{ text: 'dn', note: 'The whole DN' }, ...namesOfKind(schema, 'attributeTypes')];
+  const fields = typed?.type.fields.map(({ attribute, label }) => ({ text: attribute, note: label })) ?? [];
+  const others = namesOfKind(schema, 'attributeTypes').filter(
+    ({ text }) => !fields.some((field) => field.text === text),
+  );
+  const names = [...fields, { text: 'dn', note: 'The whole DN' }, ...others];
   return (
     <>
       <div className="mapping">
@@ -50,19 +72,31 @@ export function ColumnMapping({ connectionId, table, value, onChange }: Props): 
           </tbody>
         </table>
       </div>
-      <TextField
-        label="DN pattern"
-        hint="{name} stands for the row's value of that attribute or column."
-        value={value.dnPattern}
-        onChange={(dnPattern) => onChange({ ...value, dnPattern })}
-      />
-      <div className="columns">
-        <TextField
-          label="Classes"
-          hint="With spaces between them."
-          value={value.classes.join(' ')}
-          onChange={(text) => onChange({ ...value, classes: text.split(/[ ,]/) })}
+      {typed ? (
+        <ParentField
+          connectionId={connectionId}
+          value={typed.parent}
+          onChange={(parent) => onTypedChange({ ...typed, parent })}
         />
+      ) : (
+        <TextField
+          label="DN pattern"
+          hint="{name} stands for the row's value of that attribute or column."
+          value={value.dnPattern}
+          onChange={(dnPattern) => onChange({ ...value, dnPattern })}
+        />
+      )}
+      <div className="columns">
+        {typed ? (
+          <p className="small quiet">{describeType(typed.type, value.columns)}</p>
+        ) : (
+          <TextField
+            label="Classes"
+            hint="With spaces between them."
+            value={value.classes.join(' ')}
+            onChange={(text) => onChange({ ...value, classes: text.split(/[ ,]/) })}
+          />
+        )}
         <TextField
           label="Separator within a cell"
           hint="A line break always separates values."

@@ -2,6 +2,7 @@ import './files.css';
 import { ArrowLeft } from 'lucide-react';
 import { type ReactElement, useCallback, useState } from 'react';
 import type { FileHandle, FileSurvey, ImportMode, ImportPreview } from '../../shared/api/files.ts';
+import { columnsForType } from '../../shared/formats/table-mapping.ts';
 import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { WorkProgress } from '../app/work-progress.tsx';
@@ -9,11 +10,12 @@ import { KindCounts } from '../changes/kind-counts.tsx';
 import { PagedSteps, usePages } from '../changes/paged-steps.tsx';
 import { StepCard } from '../changes/step-card.tsx';
 import { findConnection } from '../connections/connection-store.ts';
+import { useEntryTypes } from '../entry-types/type-store.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { Checkbox, Choice } from '../ui/fields.tsx';
 import { Warnings } from '../ui/show-notices.tsx';
-import { ColumnMapping } from './column-mapping.tsx';
+import { ColumnMapping, type TypeChoice } from './column-mapping.tsx';
 
 const MODE_LABELS: Record<ImportMode, string> = {
   both: 'Add new entries and update existing ones',
@@ -32,20 +34,37 @@ function PreviewedSteps({ connectionId }: { connectionId: string }): ReactElemen
   );
 }
 
+const NO_TYPE = '';
+
 function ImportDialog({
   connectionId,
   file,
   table,
-}: FileSurvey & { connectionId: string; file: FileHandle }): ReactElement {
+  base,
+}: FileSurvey & { connectionId: string; file: FileHandle; base: string }): ReactElement {
   const [mode, setMode] = useState<ImportMode>('both');
   const [allowsFileUrls, setAllowsFileUrls] = useState(false);
   const [mapping, setMapping] = useState(table?.mapping);
   const [preview, setPreview] = useState<ImportPreview>();
+  const [typed, setTyped] = useState<TypeChoice>();
+  const types = useEntryTypes((all) => all[connectionId]?.value?.types) ?? [];
   const total = Object.values(preview?.counts ?? {}).reduce((sum, count) => sum + count, 0);
+
+  const chooseType = (name: string): void => {
+    if (!table || !mapping) return;
+    const type = types.find((each) => each.name === name);
+    const guessed = table.mapping.columns;
+    // A root is where an import goes when no container was chosen.
+    const isChosen = base !== '' && !findConnection(connectionId)?.roots.includes(base);
+    setTyped(type && { type, parent: isChosen ? base : type.base });
+    setMapping({ ...mapping, columns: type ? columnsForType(type, table.header, guessed) : guessed });
+  };
 
   const showPreview = async (): Promise<false> => {
     const tidied = mapping && { ...mapping, classes: mapping.classes.filter(Boolean) };
-    setPreview(await api.previewImport({ connectionId, fileId: file.id, mode, allowsFileUrls, mapping: tidied }));
+    setPreview(
+      await api.previewImport({ connectionId, fileId: file.id, mode, allowsFileUrls, mapping: tidied, typed }),
+    );
     return false;
   };
 
@@ -81,8 +100,26 @@ function ImportDialog({
         </>
       ) : (
         <>
+          {table && types.length > 0 && (
+            <Choice
+              label="Entry type"
+              options={{
+                [NO_TYPE]: 'None: give the classes and the DN below',
+                ...Object.fromEntries(types.map(({ name }) => [name, name])),
+              }}
+              value={typed?.type.name ?? NO_TYPE}
+              onChange={chooseType}
+            />
+          )}
           {table && mapping && (
-            <ColumnMapping connectionId={connectionId} table={table} value={mapping} onChange={setMapping} />
+            <ColumnMapping
+              connectionId={connectionId}
+              table={table}
+              value={mapping}
+              typed={typed}
+              onChange={setMapping}
+              onTypedChange={setTyped}
+            />
           )}
           <Choice label="Entries in the file" options={MODE_LABELS} value={mode} onChange={setMode} />
           <p className="small quiet">
@@ -105,7 +142,7 @@ function ImportDialog({
 export async function askToImport(connectionId: string, file: FileHandle, base: string): Promise<void> {
   try {
     const { table } = await api.surveyFile({ connectionId, fileId: file.id, base });
-    await showDialog(() => <ImportDialog connectionId={connectionId} file={file} table={table} />);
+    await showDialog(() => <ImportDialog connectionId={connectionId} file={file} table={table} base={base} />);
   } finally {
     await api.releaseFile({ fileId: file.id });
   }

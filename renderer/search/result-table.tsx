@@ -25,10 +25,12 @@ const { resultRows } = api;
 function ColumnHeader({
   viewId,
   column,
+  label,
   order,
 }: {
   viewId: string;
   column?: string;
+  label: string;
   order: ResultOrder;
 }): ReactElement {
   const isSorted = order.column === column && !order.asReceived;
@@ -43,7 +45,9 @@ function ColumnHeader({
         className="line"
         onClick={() => void attempt(() => sortSearch(viewId, { column, descending: isSorted && !order.descending }))}
       >
-        <span className="clip">{column ?? 'Name'}</span>
+        <span className="clip" title={column}>
+          {label}
+        </span>
         {isSorted && (order.descending ? <ArrowDown /> : <ArrowUp />)}
       </button>
     </div>
@@ -60,6 +64,8 @@ export function ResultTable({ viewId, search }: { viewId: string; search: Search
   const [edit, setEdit] = useState<CellEdit>();
   const list = useRef<VirtualListHandle>(null);
   const columns = search.status?.columns ?? [];
+  const labelOf = (column?: string): string =>
+    column === undefined ? (search.labels ? 'Entry' : 'Name') : (search.labels?.get(column.toLowerCase()) ?? column);
   const minWidth = (columns.length + 1.3) * MIN_COLUMN_WIDTH;
   useEffect(() => {
     if (list.current?.element) listSelections.set(list.current.element, selection);
@@ -107,7 +113,13 @@ export function ResultTable({ viewId, search }: { viewId: string; search: Search
           style={{ height: ROW_HEIGHT, minWidth }}
         >
           {[undefined, ...columns].map((column) => (
-            <ColumnHeader key={column ?? ''} viewId={viewId} column={column} order={search.order} />
+            <ColumnHeader
+              key={column ?? ''}
+              viewId={viewId}
+              column={column}
+              label={labelOf(column)}
+              order={search.order}
+            />
           ))}
         </div>
       }

@@ -52,6 +52,8 @@ export interface Search {
   request: SearchRequest;
   /** Shown in the place of the filter. */
   name?: string;
+  /** The headers of columns, by their attributes in lower case. */
+  labels?: Map<string, string>;
   order: ResultOrder;
   status?: SearchStatus;
 }
@@ -115,7 +117,12 @@ function defaultColumns(schema: Schema, filter: Filter): string[] {
 }
 
 /** Opens a tab for the search. The tab runs it. */
-export async function openSearch(connectionId: string, wanted: SearchRequest, name?: string): Promise<void> {
+export async function openSearch(
+  connectionId: string,
+  wanted: SearchRequest,
+  name?: string,
+  labels?: Search['labels'],
+): Promise<void> {
   checkRequest(wanted);
   const schema = await loadSchemaOrEmpty(connectionId);
   const filter = withoutUnknownHolders(schema, parseFilter(wanted.filter));
@@ -123,7 +130,7 @@ export async function openSearch(connectionId: string, wanted: SearchRequest, na
   const request = { ...wanted, filter: formatFilter(withIdentifierBytes(schema, filter)), attributes };
   const viewId = crypto.randomUUID();
   useSearches.setState({
-    [viewId]: { request, name, order: { descending: false, asReceived: !!wanted.sort?.trim() } },
+    [viewId]: { request, name, labels, order: { descending: false, asReceived: !!wanted.sort?.trim() } },
   });
   openPlace(connectionId, { kind: 'search', viewId, title: name ?? formatFilter(filter) }, true);
   updateWorkspace(connectionId, { sidePane: 'results' });

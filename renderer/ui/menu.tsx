@@ -1,6 +1,6 @@
-import type { LucideIcon } from 'lucide-react';
+import { ChevronRight, type LucideIcon } from 'lucide-react';
 import { Fragment, type ReactElement, type ReactNode, useRef } from 'react';
-import { Menu, MenuItem, MenuTrigger, Popover, Separator } from 'react-aria-components';
+import { Menu, MenuItem, MenuTrigger, Popover, Separator, SubmenuTrigger } from 'react-aria-components';
 import { create } from 'zustand';
 import { attempt } from './toasts.tsx';
 
@@ -13,8 +13,37 @@ export interface MenuEntry {
   run(): unknown;
 }
 
+interface Submenu extends Omit<MenuEntry, 'run'> {
+  entries: MenuEntry[];
+}
+
 /** Groups of entries, with a line between them. */
-export type MenuGroups = MenuEntry[][];
+export type MenuGroups = (MenuEntry | Submenu)[][];
+
+function menuItem(entry: MenuEntry | Submenu): ReactElement {
+  const { id, label, icon: Icon, detail } = entry;
+  const item = (
+    <MenuItem
+      key={id ?? label}
+      className="menu-item"
+      textValue={label}
+      onAction={'run' in entry ? () => void attempt(entry.run) : undefined}
+    >
+      {Icon && <Icon />}
+      <span className="grow clip">{label}</span>
+      {'run' in entry ? detail : <ChevronRight />}
+    </MenuItem>
+  );
+  if ('run' in entry) return item;
+  return (
+    <SubmenuTrigger key={id ?? label}>
+      {item}
+      <Popover className="popover" offset={2} crossOffset={-5}>
+        <Menu className="menu">{entry.entries.map(menuItem)}</Menu>
+      </Popover>
+    </SubmenuTrigger>
+  );
+}
 
 export function MenuList({
   groups,
@@ -38,13 +67,7 @@ export function MenuList({
         .map((group, index) => (
           <Fragment key={group[0]?.id ?? group[0]?.label}>
             {index > 0 && <Separator className="menu-separator" />}
-            {group.map(({ id, label: text, icon: Icon, detail, run }) => (
-              <MenuItem key={id ?? text} className="menu-item" textValue={text} onAction={() => void attempt(run)}>
-                {Icon && <Icon />}
-                <span className="grow clip">{text}</span>
-                {detail}
-              </MenuItem>
-            ))}
+            {group.map(menuItem)}
           </Fragment>
         ))}
     </Menu>

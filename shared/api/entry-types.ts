@@ -1,5 +1,9 @@
-import type { EntryType } from '../entry-types/entry-type.ts';
-import { call, id } from './call.ts';
+import { z } from 'zod';
+import type { MethodOffer } from '../accounts/password-methods.ts';
+import { type EntryType, entryType, typeField } from '../entry-types/entry-type.ts';
+import { passwordRequest } from './accounts.ts';
+import { attributeDescription, call, dn, id } from './call.ts';
+import type { SaveResult } from './files.ts';
 
 export interface DirectoryTypes {
   types: EntryType[];
@@ -8,8 +12,51 @@ export interface DirectoryTypes {
   notices: string[];
 }
 
+export interface ValueCheck {
+  /** Who has one of the values, as a sentence without its full stop. */
+  fault?: string;
+  /** Why that is not known for sure. */
+  doubt?: string;
+}
+
+const relatedEntry = z.object({
+  dn,
+  name: z.string().optional(),
+  /** Its value of the relation's key. */
+  key: z.string().optional(),
+});
+export type RelatedEntry = z.infer<typeof relatedEntry>;
+
+const typedEntryRequest = z.object({
+  type: entryType,
+  parent: dn,
+  /** Pairs of a field's attribute and its values, defaults included. */
+  values: z.array(z.tuple([z.string(), z.array(z.string().min(1))])),
+  /** For each of the type's relations. */
+  related: z.array(z.array(relatedEntry)),
+  password: passwordRequest.required({ password: true }).optional(),
+});
+export type TypedEntryRequest = z.infer<typeof typedEntryRequest>;
+
 const on = { connectionId: id };
+const onType = { ...on, type: entryType };
+/** `endLookup` ends it. */
+const lookup = { ...onType, lookupId: id };
 
 export const entryTypeCalls = {
   entryTypes: call(on).returns<DirectoryTypes>(),
+  /** `replaces` is the name that it had when the editor was opened. Without it, the name must be new among the user's. */
+  saveEntryType: call({ ...onType, replaces: z.string().optional() }).returns<void>(),
+  deleteEntryType: call({ ...on, name: z.string() }).returns<void>(),
+  exportEntryTypes: call({ types: z.array(entryType).min(1) }).returns<SaveResult>(),
+  /** A file's types, fitted to this directory. Nothing is stored yet. */
+  readEntryTypes: call({ ...on, fileId: id }).returns<{ types: EntryType[]; notices: string[] }>(),
+  importEntryTypes: call({ ...on, types: z.array(entryType) }).returns<void>(),
+
+  passwordMethods: call(on).returns<MethodOffer[]>(),
+  nextFreeNumbers: call({ ...lookup, parent: dn }).returns<[attribute: string, number: number][]>(),
+  checkUnique: call({ ...lookup, field: typeField, parent: dn, texts: z.array(z.string()) }).returns<ValueCheck>(),
+  findRelated: call({ ...lookup, text: dn, key: attributeDescription.optional() }).returns<RelatedEntry[]>(),
+  /** Gives the new entry's DN. */
+  stageTypedEntry: call({ ...on, ...typedEntryRequest.shape }).returns<string>(),
 };

@@ -7,6 +7,7 @@ export interface Events {
   connectionChanged: ConnectionInfo;
   /** The view's rows are to be fetched again. A connection's id stands for its log. */
   viewChanged: { viewId: string; status?: SearchStatus };
+  entryTypesChanged: Record<string, never>;
   historyChanged: Record<string, never>;
   /** Without `progress`, the work has ended. */
   workChanged: { connectionId: string; progress?: { activity: string; done: number; total?: number } };

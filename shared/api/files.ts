@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { entryType } from '../entry-types/entry-type.ts';
 import { FORMATS } from '../formats/record.ts';
 import { type TableMapping, tableMapping } from '../formats/table-mapping.ts';
 import { bytes, call, dn, id, type RowWindow, rowRange } from './call.ts';
@@ -78,6 +79,8 @@ export const fileCalls = {
     mode: z.enum(IMPORT_MODES),
     allowsFileUrls: z.boolean(),
     mapping: tableMapping.optional(),
+    /** Takes the place of the mapping's classes and DN pattern. */
+    typed: z.object({ type: entryType, parent: dn }).optional(),
   }).returns<ImportPreview>(),
   importRows: call({ ...on, ...rowRange }).returns<RowWindow<StepView>>(),
   stageImport: call(on).returns<void>(),

@@ -9,6 +9,13 @@ export interface ValuePair {
   to: Uint8Array;
 }
 
+/** No other entry of the naming context may have a value that this one gets for the attribute. */
+export interface UniqueRule {
+  attribute: string;
+  /** A filter. With one, only the entries that match it count. */
+  among?: string;
+}
+
 /** A staged change. Its DNs are the names that hold once the steps before it have run, as in an LDIF file. */
 export interface Step {
   id: string;
@@ -23,4 +30,6 @@ export interface Step {
   group?: string;
   pairs?: ValuePair[];
   warnings?: SchemaWarning[];
+  /** Checked at Apply, on the values that the entry has after all steps. */
+  unique?: UniqueRule[];
 }

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import type { EntryType } from '../entry-types/entry-type.ts';
 import { isAttributeDescription, isClassAttribute } from '../ldap/attribute-description.ts';
 import { toBytes, toExactText } from '../ldap/bytes.ts';
 import { escapeDnValue } from '../ldap/dn.ts';
+import type { Attribute } from '../ldap/entry.ts';
 import { inputError } from '../problem.ts';
 import type { Schema } from '../schema/schema.ts';
 import { contentRecord, errorAtLine, type FileRecord } from './record.ts';
@@ -55,10 +57,24 @@ const USUAL_HEADERS: [RegExp, string][] = [
   [/^(city|location)$/, 'l'],
 ];
 
+const compacted = (header: string): string => header.toLowerCase().replace(/[\s_*-]/g, '');
+
+/** The columns for a type: by its labels and attributes, else as `guessed` without it. */
+export function columnsForType({ fields, relations }: EntryType, header: string[], guessed: string[]): string[] {
+  const targets = [...fields, ...relations.filter(({ holder }) => holder === 'this')];
+  return header.map((text, index) => {
+    const by = (part: 'label' | 'attribute'): string | undefined =>
+      targets.find((target) => compacted(target[part]) === compacted(text))?.attribute;
+    // Where a type's entries have a logon name, that is what a login means.
+    const logon = guessed[index] === 'uid' && targets.find(({ attribute }) => attribute === 'sAMAccountName');
+    return by('label') ?? by('attribute') ?? (logon ? logon.attribute : (guessed[index] ?? ''));
+  });
+}
+
 /** A first guess for the user to correct. */
 export function guessMapping(schema: Schema, header: string[], base: string): TableMapping {
   const columns = header.map((text, index) => {
-    const compact = text.toLowerCase().replace(/[\s_-]/g, '');
+    const compact = compacted(text);
     if (index === dnColumnOf(header)) return 'dn';
     const usual = USUAL_HEADERS.find(([pattern]) => pattern.test(compact))?.[1];
     return usual ?? (schema.attributeType(text) ? text : (schema.attributeType(compact)?.name ?? ''));
@@ -72,13 +88,35 @@ export function guessMapping(schema: Schema, header: string[], base: string): Ta
   };
 }
 
-/** Checks the mapping, and gives what turns a row into an entry. */
-export function rowMapper(
+/** Checks the columns, and gives what reads a row's attributes. */
+export function attributeMapper(
   header: string[],
-  { columns, dnPattern, classes, separator }: TableMapping,
-): (row: TableRow) => FileRecord {
+  { columns, classes, separator }: TableMapping,
+): (row: TableRow) => Attribute[] {
   const odd = columns.find((name) => name !== '' && !isAttributeDescription(name));
   if (odd !== undefined) throw inputError(`"${odd}" is not an attribute name.`);
+  return ({ cells, line }) => {
+    const surplus = cells.findIndex((cell, index) => cell.trim() !== '' && !header[index] && !columns[index]);
+    if (surplus >= 0)
+      throw errorAtLine(
+        line,
+        `column ${surplus + 1} has a value but no header`,
+        undefined,
+        'A value with a comma in it needs quotes.',
+      );
+    const attributes = columns.flatMap((description, index) =>
+      description === '' || description === 'dn'
+        ? []
+        : { description, values: decodeCell(cells[index] ?? '', separator, line) },
+    );
+    return mergedAttributes([{ description: 'objectClass', values: classes.map(toBytes) }, ...attributes]);
+  };
+}
+
+/** Checks the mapping, and gives what turns a row into an entry. */
+export function rowMapper(header: string[], mapping: TableMapping): (row: TableRow) => FileRecord {
+  const { columns, dnPattern, separator } = mapping;
+  const attributesOf = attributeMapper(header, mapping);
   const columnOf = (name: string): number => {
     const among = (names: string[]): number => names.findIndex((each) => each.toLowerCase() === name.toLowerCase());
     const index = among(columns) >= 0 ? among(columns) : among(header);
@@ -93,14 +131,7 @@ export function rowMapper(
     );
 
   return ({ cells, line }) => {
-    const surplus = cells.findIndex((cell, index) => cell.trim() !== '' && !header[index] && !columns[index]);
-    if (surplus >= 0)
-      throw errorAtLine(
-        line,
-        `column ${surplus + 1} has a value but no header`,
-        undefined,
-        'A value with a comma in it needs quotes.',
-      );
+    const attributes = attributesOf({ cells, line });
     const dn = dnPattern.replace(/\{([^{}]*)\}/g, (_, name: string) => {
       const index = sources.get(name) ?? 0;
       const isWholeDn = columns[index] === 'dn';
@@ -109,17 +140,6 @@ export function rowMapper(
       if (text === undefined) throw errorAtLine(line, `"${header[index]}" is empty, and the entry's name needs it`);
       return isWholeDn ? text : escapeDnValue(text);
     });
-    const attributes = columns.flatMap((description, index) =>
-      description === '' || description === 'dn'
-        ? []
-        : { description, values: decodeCell(cells[index] ?? '', separator, line) },
-    );
-    return contentRecord(
-      {
-        dn: checkedDn(dn, line),
-        attributes: mergedAttributes([{ description: 'objectClass', values: classes.map(toBytes) }, ...attributes]),
-      },
-      line,
-    );
+    return contentRecord({ dn: checkedDn(dn, line), attributes }, line);
   };
 }

@@ -1,0 +1,160 @@
+import { expect, test, vi } from 'vitest';
+import { EVERY_SERVER, OPENLDAP } from '../../e2e/servers/every-server.ts';
+import { describeOn } from '../servers.test-support.ts';
+import { change, storedText } from '../session.test-support.ts';
+import { previewTyped, stageTyped, typeNamed } from './entry-types.test-support.ts';
+
+const PASSWORD = 'First-passw0rd';
+const lower = (texts) => texts.map((text) => text.toLowerCase());
+
+async function conflictsOf({ review, call }) {
+  const { rows } = await call.reviewRows({ reviewId: (await review()).reviewId, start: 0, count: 100 });
+  return rows.flatMap(({ conflicts }) => conflicts.map(({ message }) => message));
+}
+
+for (const choice of EVERY_SERVER) {
+  describeOn(choice, (on) => {
+    const { team, kind } = on;
+    const [person, group, login] =
+      kind === 'samba' ? ['AD user', 'AD group', 'sAMAccountName'] : ['Person', 'Group', 'uid'];
+
+    test('offers the types that fit, where such entries live', async () => {
+      const { types } = await (await on.session()).call.entryTypes();
+      const posix = kind === 'samba' ? [] : ['POSIX account', 'POSIX group'];
+      expect(types.map(({ name }) => name).sort()).toEqual([person, group, ...posix, 'Organizational unit'].sort());
+      expect(types.find(({ name }) => name === person)).toMatchObject({ base: team.people, namingAttribute: 'cn' });
+      expect(types.find(({ name }) => name === group).base).toBe(team.groups);
+    });
+
+    test('onboards a person with a password, a manager and two groups, one of them staged', async () => {
+      const session = await on.session();
+      const oncall = await stageTyped(session, group, { cn: 'on-call' }, { Members: [team.asa] });
+      const found = await session.call.findRelated({
+        lookupId: 'r',
+        type: await typeNamed(session, group),
+        text: 'ON',
+      });
+      expect(found.map(({ dn }) => dn)).toEqual([oncall]);
+      const typed = { givenName: 'Noor', sn: 'Haddad, Jr', [login]: 'nhaddad' };
+      const dn = await stageTyped(
+        session,
+        person,
+        typed,
+        { Groups: [team.engineering, oncall], Manager: [team.anders] },
+        PASSWORD,
+      );
+      expect(dn).toBe(`cn=Noor Haddad\\, Jr,${team.people}`);
+      await session.apply();
+      expect(await session.steps()).toEqual([]);
+      expect(on.tools.bind(dn, PASSWORD)).toBe(0);
+      expect(lower(on.tools.texts(dn, 'manager'))).toEqual(lower([team.anders]));
+      for (const each of [team.engineering, oncall])
+        expect(on.tools.texts(each, 'member').join()).toMatch(/Noor Haddad/i);
+      expect(storedText(session.home)).not.toContain(PASSWORD);
+    });
+
+    test('refuses a value that is taken, and one that is taken before Apply, even after a restart', async () => {
+      const first = await on.session();
+      const stageAs = (sn, name) => stageTyped(first, person, { sn, [login]: name }, { Groups: [team.engineering] });
+      await expect(stageAs('Twin', 'AJensen')).rejects.toThrow(`is taken by ${team.anders}`);
+      const dn = await stageAs('Racer', 'racer');
+      await expect(stageAs('Twin', 'racer')).rejects.toThrow(`is taken by ${dn}`);
+      await first.app.close();
+
+      const session = await on.session({ home: first.home });
+      const { reviewId, conflicts } = await session.review();
+      expect(conflicts).toBe(0);
+      const rival = team.dn('cn=Rival', team.alumni);
+      on.tools.modify(team.personLdif(rival, 'racer'));
+      expect(await session.call.applyChanges({ reviewId })).toMatchObject({ kind: 'review-again' });
+      expect(on.tools.read(dn)).toBeUndefined();
+      expect(on.tools.texts(team.engineering, 'member').join()).not.toMatch(/racer/i);
+      expect((await conflictsOf(session))[0]).toContain(`${login} “racer” is taken by ${rival}`);
+
+      await session.edit(dn, change(login, 'racer', 'adubois'));
+      expect((await conflictsOf(session)).join()).toContain(`“adubois” is taken by ${team.amelie}`);
+      await session.call.resolveConflict({ reviewId: (await session.review()).reviewId, choice: 'theirs' });
+      expect(await session.steps()).toEqual([]);
+    });
+
+    if (kind === 'samba') return;
+    test('gives POSIX entries distinct numbers, and relates them by uid', async () => {
+      const session = await on.session();
+      const anyMember = { Members: [team.asa] };
+      const staff = await stageTyped(session, 'POSIX group', { cn: 'staff' }, anyMember);
+      const account = (uid) =>
+        stageTyped(session, 'POSIX account', { sn: uid, uid, gidNumber: '10000' }, { 'POSIX groups': [staff] });
+      const dns = [await account('one'), await account('two')];
+      await session.apply();
+      expect(dns.flatMap((dn) => on.tools.texts(dn, 'uidNumber'))).toEqual(['10000', '10001']);
+      expect(on.tools.texts(dns[1], 'homeDirectory')).toEqual(['/home/two']);
+      expect(on.tools.texts(staff, 'gidNumber')).toEqual(['10000']);
+      expect(on.tools.texts(staff, 'memberUid')).toEqual(['one', 'two']);
+    });
+  });
+}
+
+describeOn(OPENLDAP, (on) => {
+  const { team } = on;
+
+  test('a value that a staged change frees can be taken, and an edit ends a conflict', async () => {
+    const session = await on.session();
+    await session.edit(team.amelie, change('uid', 'adubois', 'amelie'));
+    await expect(stageTyped(session, 'Person', { sn: 'X', uid: 'amelie' })).rejects.toThrow('is taken');
+    const dn = await stageTyped(session, 'Person', { sn: 'Dubois', uid: 'adubois' });
+    expect(await conflictsOf(session)).toEqual([]);
+    await session.call.revertStep({ stepId: (await session.steps())[0].id });
+    expect(await conflictsOf(session)).toHaveLength(1);
+    await session.edit(dn, change('uid', 'adubois', 'bdubois'));
+    expect(await conflictsOf(session)).toEqual([]);
+  });
+
+  test('stages all of a form or nothing, and reverting the entry takes its memberships along', async () => {
+    const session = await on.session();
+    await expect(stageTyped(session, 'Group', { cn: 'empty' })).rejects.toThrow('Members needs at least one entry.');
+    await expect(stageTyped(session, 'Person', { sn: 'A', uid: 'a' }, { Groups: [team.asa] })).rejects.toThrow(
+      'Not a group',
+    );
+    expect(await session.steps()).toEqual([]);
+    const dn = await stageTyped(session, 'Person', { sn: 'A', uid: 'a' }, { Groups: [team.engineering] }, PASSWORD);
+    await stageTyped(session, 'Group', { cn: 'pair' }, { Members: [dn, team.asa] });
+    await session.call.revertStep({ stepId: (await session.steps())[0].id });
+    expect((await session.ldif()).filter((line) => /^(dn|member):/.test(line))).toEqual([
+      `dn: cn=pair,${team.groups}`,
+      `member: ${team.asa}`,
+    ]);
+  });
+
+  test('an import names each row at fault', async () => {
+    const csv = 'Last name,Login,Email\nOne,ajensen,\n,two,\nThree,three,nowhere\nFour,THREE,\n';
+    const error = await previewTyped(await on.session(), 'Person', csv).catch((thrown) => thrown);
+    expect(error.message.split('\n')).toEqual([
+      `Line 2: Login “ajensen” is taken by ${team.anders}.`,
+      'Line 3: Last name is required.',
+      'Line 3: Full name is required.',
+      'Line 4: Email “nowhere” does not match the pattern [^@\\s]+@[^@\\s]+.',
+      'Line 5: Login “THREE” is taken by line 4.',
+    ]);
+  });
+
+  test('an import fills defaults with few searches, and a second one leaves the numbers alone', async () => {
+    const session = await on.session();
+    const rows = Array.from({ length: 300 }, (_, index) => `Row,${index},u${index},500,${index === 5 ? 20_000 : ''}`);
+    const csv = `First name,sn,Login,Group number,uidNumber\n${rows.join('\n')}\n`;
+    const { directory } = session.app.connection('test');
+    const search = vi.spyOn(directory, 'search');
+    expect((await previewTyped(session, 'POSIX account', csv)).counts.add).toBe(300);
+    expect(search.mock.calls.length).toBeLessThan(30);
+    await session.call.stageImport();
+    await session.apply();
+    const numberOf = (uid) => on.tools.texts(`uid=${uid},${team.people}`, 'uidNumber');
+    expect(['u0', 'u5', 'u6', 'u299'].flatMap(numberOf)).toEqual(['20001', '20000', '20006', '20299']);
+
+    const again = await previewTyped(session, 'POSIX account', 'Login,Email\nu0,u0@example.com\n');
+    expect(again.counts).toMatchObject({ add: 0, modify: 1 });
+    await session.call.stageImport();
+    expect((await session.ldif()).join()).not.toMatch(/uidNumber|loginShell/);
+    on.tools.modify(team.personLdif(`cn=Rival,${team.alumni}`, 'rival', 'mail: u0@example.com\n'));
+    expect((await conflictsOf(session)).join()).toContain('mail “u0@example.com” is taken');
+  });
+});
