@@ -78,6 +78,16 @@ test("a file from the system's dialog opens as a directory, and the page cannot 
   await expect(api.listFolder({})).rejects.toThrow("system's own file dialog");
 });
 
+test("a model goes into the folder from the system's dialog, and the page cannot make folders", async () => {
+  const { api, savePath } = await startBuiltShell();
+  const { id: connectionId } = await api.profileForSample({});
+  await api.connect({ profileId: connectionId });
+  const { id: folderId } = await api.chooseFolder({});
+  await api.writeModel({ connectionId, types: [], classes: ['person'], base: 'dc=x', folderId });
+  expect(readFileSync(`${savePath}/generated/runtime/wire.ts`, 'utf8')).toContain('class Wire');
+  await expect(api.folderWithin({ name: 'a' })).rejects.toThrow("system's own folder dialog");
+});
+
 test.runIf(process.platform === 'linux')("Linux's fallback key is not taken for a keychain", async () => {
   const { api } = await startBuiltShell('basic_text');
   expect((await api.listProfiles({})).hasKeychain).toBe(false);

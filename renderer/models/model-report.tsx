@@ -4,7 +4,7 @@ import { Notice } from '../ui/notice.tsx';
 
 export const showModelReport = (folderName: string, { files, notices }: ModelReport): Promise<unknown> =>
   showDialog(() => (
-    <Dialog title={`The model is in ${folderName}`} isWide>
+    <Dialog title={`Model written to “${folderName}”`} isWide>
       {notices.map((notice) => (
         <Notice key={notice} tone="warning">
           {notice}

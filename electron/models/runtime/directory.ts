@@ -1,9 +1,12 @@
 import type { Names } from './definition.ts';
-import { isWithin } from './dn.ts';
-import { type Filter, filter } from './filter.ts';
+import { isWithin, splitDn } from './dn.ts';
+import type { Filter } from './filter.ts';
 import { Reader, valuesOf } from './reader.ts';
 import { type ConnectOptions, Wire } from './wire.ts';
 import { Writer } from './writer.ts';
+
+/** What Unix systems give to "nobody" and to "no user", in 16 and in 32 bits. */
+const NOBODY = [65_534, 65_535, 4_294_967_294, 4_294_967_295];
 
 /** What the managers of one connection share. */
 export class Directory {
@@ -29,23 +32,32 @@ export class Directory {
     return found.find((other) => other.dn !== dn)?.dn;
   }
 
-  async nextFreeNumber(attribute: string, from: number, near: string): Promise<string> {
+  /** The number after the highest that a match has. A gap is not filled: files may still belong to a deleted account. */
+  async nextFreeNumber(attribute: string, from: number, filter: Filter, near: string): Promise<string> {
     const base = await this.#contextOf(near);
-    const used = new Set<number>();
-    const query = { base, scope: 'sub' as const, filter: filter`(${attribute}=*)`, attributes: [attribute] };
-    for await (const entry of this.reader.search(query))
-      for (const value of valuesOf(entry, attribute)) used.add(Number(value.toString()));
     let next = from;
-    while (used.has(next) || this.#givenNumbers.has(`${attribute} ${next}`)) next++;
-    this.#givenNumbers.add(`${attribute} ${next}`);
-    this.writer.onRollback(() => this.#givenNumbers.delete(`${attribute} ${next}`));
+    for await (const entry of this.reader.search({ base, scope: 'sub', filter, attributes: [attribute] })) {
+      for (const number of valuesOf(entry, attribute).map((value) => Number(`${value}`)))
+        if (Number.isSafeInteger(number) && !NOBODY.includes(number)) next = Math.max(next, number + 1);
+    }
+    const key = (): string => `${filter} ${next}`;
+    while (NOBODY.includes(next) || this.#givenNumbers.has(key())) next++;
+    this.#givenNumbers.add(key());
+    this.writer.onRollback(() => this.#givenNumbers.delete(key()));
     return String(next);
   }
 
   async #contextOf(dn: string): Promise<string> {
     this.#contexts ??= valuesOf(await this.reader.read('', ['namingContexts']), 'namingContexts').map(String);
     const [nearest] = this.#contexts.filter((context) => isWithin(dn, context)).sort((a, b) => b.length - a.length);
-    return nearest ?? dn;
+    return nearest ?? this.#topOf(dn);
+  }
+
+  /** Where the root DSE is hidden: the highest ancestor that can be read. */
+  async #topOf(dn: string): Promise<string> {
+    const { parent } = splitDn(dn);
+    const isThere = parent && (await this.reader.read(parent, ['objectClass']).catch(() => undefined));
+    return isThere ? this.#topOf(parent) : dn;
   }
 }
 

@@ -1,4 +1,4 @@
-// This code needs ldapts 9 and nothing else. It uses ldapts' requests, parser and errors, but not its `Client`, which
+// This code needs ldapts 9 and nothing else. It uses ldapts' messages and errors, but not its `Client`, which
 // reconnects by itself without StartTLS or sign-in, takes an empty password, turns values into strings by their
 // content, hides size limits, stops paging early, and mis-splits DNs. Filters are parsed here, requests above 64 KiB
 // are encoded with room to spare, and Active Directory's ranges are followed.
@@ -7,7 +7,6 @@
 // - A request of 16 MiB or more throws.
 // - ldapts' errors carry no matched DN and no referral URL. Referrals are not followed: a search leaves out what other
 //   servers hold, and a read or write there throws.
-// - A message that ldapts cannot parse, such as an intermediate response, ends the connection.
 // - A search cannot be abandoned within a page, and a page is delivered only when all of it has come.
 // - There is no ldapi://, SASL, alias dereferencing, increment or compare.
 

@@ -1,12 +1,12 @@
-import type { Entry, TypeDefinition, Where } from './definition.ts';
+import type { Entry, Field, TypeDefinition, Where } from './definition.ts';
 import type { Directory } from './directory.ts';
 import { joinDn, rdn, splitDn } from './dn.ts';
 import { ModelError, RollbackError, ValidationError } from './errors.ts';
-import { allOf, anyValue } from './filter.ts';
+import { allOf, anyValue, type Filter, filter } from './filter.ts';
 import { attributeKey, type RawEntry, valuesOf } from './reader.ts';
 import { Relation, type RelationDefinition } from './relation.ts';
 import { type Results, results } from './results.ts';
-import { fillDefaults, fillTexts, problemsOf } from './rules.ts';
+import { fillTexts, problemsOf } from './rules.ts';
 import { Table } from './table.ts';
 import {
   type Edit,
@@ -16,6 +16,7 @@ import {
   modificationsOf,
   namePart,
   type Properties,
+  setProperty,
   valuesAfter,
   without,
 } from './values.ts';
@@ -73,7 +74,8 @@ export class Manager<Type extends Entry, New extends object> {
     const { type, fields } = this.#table;
     return this.#directory.writer.batch(async () => {
       const draft = this.#draft(given);
-      await fillDefaults(this.#directory, fields, draft, parent);
+      await this.#fillNumbers(draft, parent);
+      fillTexts(fields, draft);
       const edits = fields.map((field) => editOf(field, [], draft));
       const dn = joinDn(rdn(type.namingAttribute, this.#nameOf(draft) ?? ''), parent);
       const sent = withEdits({ dn, values: new Map(), descriptions: [] }, edits);
@@ -141,6 +143,20 @@ export class Manager<Type extends Entry, New extends object> {
     return field && givenValues(draft, field)[0]?.toString();
   }
 
+  /** Narrows a filter to the entries among which the field is unique. */
+  #among(field: Field, sought: Filter): Filter {
+    return field.unique === 'inType' ? allOf([this.#table.filter, sought]) : sought;
+  }
+
+  async #fillNumbers(draft: Properties, near: string): Promise<void> {
+    for (const field of this.#table.fields) {
+      if (typeof field.default !== 'object' || givenValues(draft, field).length > 0) continue;
+      const holders = this.#among(field, filter`(${field.attribute}=*)`);
+      const number = await this.#directory.nextFreeNumber(field.attribute, field.default.nextFreeFrom, holders, near);
+      setProperty(draft, field, [Buffer.from(number)], near);
+    }
+  }
+
   #refuse(problems: string[]): void {
     if (problems.length > 0) throw new ValidationError(this.#table.type.name, problems);
   }
@@ -153,8 +169,7 @@ export class Manager<Type extends Entry, New extends object> {
   async #clashes(edits: Edit[], near: string, ownDn?: string): Promise<string[]> {
     const problems: string[] = [];
     for (const { field, added } of edits.filter(({ field, added }) => field.unique && added.length > 0)) {
-      const taken = anyValue(field.attribute, added);
-      const sought = field.unique === 'inType' ? allOf([this.#table.filter, taken]) : taken;
+      const sought = this.#among(field, anyValue(field.attribute, added));
       const holder = await this.#directory.otherMatch(sought, near, ownDn);
       if (holder !== undefined) problems.push(`${field.property} must be unique, and ${holder} has that value.`);
     }

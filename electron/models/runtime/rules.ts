@@ -1,5 +1,4 @@
 import type { Field } from './definition.ts';
-import type { Directory } from './directory.ts';
 import { attributeKey } from './reader.ts';
 import { type Edit, givenValues, type Properties, setProperty } from './values.ts';
 
@@ -20,20 +19,6 @@ export function fillTexts(fields: Field[], draft: Properties): void {
     const text = `${field.default}`.replace(PLACEHOLDER, (_, attribute: string) => textOf(attribute) ?? '');
     setProperty(draft, field, [Buffer.from(text)], '');
   }
-}
-
-export async function fillDefaults(
-  directory: Directory,
-  fields: Field[],
-  draft: Properties,
-  near: string,
-): Promise<void> {
-  for (const field of fields) {
-    if (typeof field.default !== 'object' || givenValues(draft, field).length > 0) continue;
-    const number = await directory.nextFreeNumber(field.attribute, field.default.nextFreeFrom, near);
-    setProperty(draft, field, [Buffer.from(number)], '');
-  }
-  fillTexts(fields, draft);
 }
 
 /** Names no value, because it may be a secret. */

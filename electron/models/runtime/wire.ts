@@ -1,8 +1,10 @@
+/// <reference types="node" />
 import { once } from 'node:events';
 import * as net from 'node:net';
 import * as tls from 'node:tls';
 import * as ldap from 'ldapts';
 import { ConnectionError, ModelError, messageOf } from './errors.ts';
+import { decode, encode, type Request, type Result, sizeAt } from './messages.ts';
 
 export interface ConnectOptions {
   /** `ldap://host:port` or `ldaps://host:port`. */
@@ -17,10 +19,8 @@ export interface ConnectOptions {
   timeout?: number | undefined;
 }
 
-type Request = Pick<ldap.DeleteRequest, 'messageId' | 'protocolOperation' | 'controls' | 'write' | 'writeMessage'>;
-
 export interface Answer {
-  result: ldap.DeleteResponse;
+  result: Result;
   entries: ldap.SearchEntry[];
 }
 
@@ -28,42 +28,10 @@ export interface Answer {
 export const UNSENT = { messageId: 0 };
 
 const START_TLS = '1.3.6.1.4.1.1466.20037';
-const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
-
-/** ldapts' writer can lose a byte of a request above 64 KiB when its buffer is full, so this one never fills. */
-function encode(request: Request): Buffer {
-  const plain = request.write();
-  if (plain.length <= 0xffff) return plain;
-  const writer = new ldap.BerWriter({ size: 2 * plain.length });
-  writer.startSequence();
-  writer.writeInt(request.messageId);
-  writer.startSequence(request.protocolOperation);
-  request.writeMessage(writer);
-  writer.endSequence();
-  if (request.controls?.length) {
-    writer.startSequence(ldap.ProtocolOperation.LDAP_CONTROLS);
-    for (const control of request.controls) control.write(writer);
-    writer.endSequence();
-  }
-  writer.endSequence();
-  return writer.buffer;
-}
-
-/** The size of the message at the start, or that of its header while this is incomplete. */
-function sizeAt(bytes: Buffer): number {
-  const [tag, first = 0] = bytes;
-  const lengthBytes = first < 0x80 ? 0 : first - 0x80;
-  if (tag !== 0x30 || first === 0x80 || lengthBytes > 4) throw new Error('the server does not speak LDAP');
-  if (bytes.length < 2 + lengthBytes) return 2 + lengthBytes;
-  const size = 2 + lengthBytes + (lengthBytes ? bytes.readUIntBE(2, lengthBytes) : first);
-  if (size > MAX_MESSAGE_BYTES) throw new Error('the server sent a message above 256 MiB');
-  return size;
-}
 
 /** One socket. Unlike ldapts' `Client`, it never reopens: once it has ended, every call fails. */
 export class Wire {
   readonly #options: ConnectOptions;
-  readonly #parser = new ldap.MessageParser();
   readonly #pending = new Map<
     number,
     { entries: ldap.SearchEntry[]; resolve(answer: Answer): void; reject(error: Error): void }
@@ -76,8 +44,6 @@ export class Wire {
 
   private constructor(options: ConnectOptions) {
     this.#options = options;
-    this.#parser.on('message', (message) => this.#dispatch(message as ldap.DeleteResponse));
-    this.#parser.on('error', (error) => this.#end(error));
   }
 
   static async open(options: ConnectOptions): Promise<Wire> {
@@ -151,7 +117,7 @@ export class Wire {
     isReady = true;
   }
 
-  /** The parser gets whole messages only, and the chunks of a large one are joined once. */
+  /** The chunks of a large message are joined once, when all have come. */
   #receive(chunk: Buffer): void {
     this.#chunks.push(chunk);
     this.#missing -= chunk.length;
@@ -162,7 +128,8 @@ export class Wire {
         const size = sizeAt(rest);
         this.#missing = size - rest.length;
         if (this.#missing > 0) break;
-        this.#parser.read(rest.subarray(0, size), new Map());
+        const message = decode(rest.subarray(0, size));
+        if (message) this.#dispatch(message);
         rest = rest.subarray(size);
       }
     } catch (error) {
@@ -171,11 +138,11 @@ export class Wire {
     this.#chunks = [rest];
   }
 
-  #dispatch(message: ldap.DeleteResponse): void {
+  #dispatch(message: Result | ldap.SearchEntry): void {
     const call = this.#pending.get(message.messageId);
     if (message.messageId === 0) this.#end(`the server gave notice: ${message.errorMessage}`);
     else if (message instanceof ldap.SearchEntry) call?.entries.push(message);
-    else if (!(message instanceof ldap.SearchReference)) {
+    else {
       this.#pending.delete(message.messageId);
       call?.resolve({ result: message, entries: call.entries });
     }

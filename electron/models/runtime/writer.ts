@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import * as ldap from 'ldapts';
 import { joinDn, splitDn } from './dn.ts';
 import { ConnectionError, type Leftover, ModelError, messageOf, RollbackError } from './errors.ts';
+import type { Request } from './messages.ts';
 import { type Reader, valuesOf } from './reader.ts';
 import { UNSENT, type Wire } from './wire.ts';
 
@@ -36,8 +37,6 @@ const modifyRequest = (dn: string, modifications: Modification[]): ldap.ModifyRe
         new ldap.Change({ operation, modification: toAttribute(attribute, values) }),
     ),
   });
-
-type Request = Parameters<Wire['run']>[0];
 
 /** Makes every write, and within a batch remembers how to take it back. */
 export class Writer {
