@@ -9,7 +9,6 @@ import type { Problem } from '../../shared/problem.ts';
 import { diskFile, type FileSource } from '../files/file-source.ts';
 import type { KeyPaths } from '../profiles/key-files.ts';
 import type { Directory } from './directory.ts';
-import { DsmlDirectory } from './dsml/dsml-directory.ts';
 import { FileDirectory } from './file/file-directory.ts';
 import { LdapDirectory } from './ldap/ldap-directory.ts';
 import { refusingWrites } from './read-only.ts';
@@ -50,6 +49,9 @@ export interface DirectoryObserver {
 export async function openDirectory(settings: DirectorySettings, observer: DirectoryObserver = {}): Promise<Directory> {
   const directory = isFileProfile(settings)
     ? await FileDirectory.open(settings.source ?? diskFile(fileURLToPath(settings.url)), settings, observer)
-    : await (isGatewayProfile(settings) ? DsmlDirectory : LdapDirectory).open(settings, observer);
+    : await (isGatewayProfile(settings)
+        ? (await import('./dsml/dsml-directory.ts')).DsmlDirectory
+        : LdapDirectory
+      ).open(settings, observer);
   return settings.isReadOnly ? refusingWrites(directory) : directory;
 }

@@ -14,11 +14,17 @@ const V2_BINARY = 'xsi:type="xsd:base64Binary"';
 export const dnText = (dn: string): string =>
   escapeMarkup(dn.replace(/[\p{Cc}\ufffe\uffff]/gu, (character) => escapeBytes(toBytes(character))));
 
-function valueElement(tag: string, binary: string, value: Uint8Array): string {
+function plainText(value: Uint8Array): string | undefined {
   const text = toExactText(value);
   // Some readers trim text, so a value with space at an end goes as bytes.
-  const isPlain = text !== undefined && isXmlText(text) && text === text.trim();
-  return isPlain ? `<${tag}>${escapeMarkup(text)}</${tag}>` : `<${tag} ${binary}>${toBase64(value)}</${tag}>`;
+  return text !== undefined && isXmlText(text) && text === text.trim() ? text : undefined;
+}
+
+function valueElement(tag: string, binary: string, value: Uint8Array): string {
+  const text = plainText(value);
+  return text === undefined
+    ? `<${tag} ${binary}>${toBase64(value)}</${tag}>`
+    : `<${tag}>${escapeMarkup(text)}</${tag}>`;
 }
 
 function v1Attribute({ description, values }: Attribute): string {
@@ -56,7 +62,9 @@ export const v2Value = (tag: string, value: Uint8Array): string => valueElement(
 export const v2Bytes = (tag: string, value: Uint8Array): string => `<${tag} ${V2_BINARY}>${toBase64(value)}</${tag}>`;
 
 function v2Attribute(tag: string, { description, values }: Attribute, more = ''): string {
-  return `  <${tag} name="${escapeMarkup(description)}"${more}>${values.map((value) => v2Value('value', value)).join('')}</${tag}>\n`;
+  // Apache's parser silently drops a base64 value that follows one in text.
+  const write = values.length > 1 && values.some((value) => plainText(value) === undefined) ? v2Bytes : v2Value;
+  return `  <${tag} name="${escapeMarkup(description)}"${more}>${values.map((value) => write('value', value)).join('')}</${tag}>\n`;
 }
 
 export function controlElement({ oid, critical = false, value }: RequestControl): string {

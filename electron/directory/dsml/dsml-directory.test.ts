@@ -80,6 +80,14 @@ test('where neither paging nor one request gives all, the result says so', async
   expect(incomplete).toMatchObject({ resultCode: 4, advice: expect.stringContaining('cannot continue a paged') });
 });
 
+test('a first page whose cookie the gateway drops does not pass for the whole', async () => {
+  const gateway = await gatewayWith();
+  gateway.intercept = async (_, response, carryOut) =>
+    response.end((await carryOut()).replace(/<d:control .*?<\/d:control>/g, ''));
+  const { dns, incomplete } = await collect(await open(gateway.url), CROWD, { attributes: ['1.1'] });
+  expect([dns.length, incomplete]).toEqual([1101, undefined]);
+});
+
 test('a search stops, and the next one works', async () => {
   const directory = await openWith();
   const stopper = new AbortController();
@@ -191,7 +199,7 @@ test('a set is applied and undone, byte for byte', async () => {
   expect(JSON.parse(readFileSync(path.join(session.home, 'profiles/test.json'), 'utf8')).formatVersion).toBe(3);
 });
 
-test('a write whose answer is lost is sent once, and its outcome is read from the directory', async () => {
+test('a write whose answer is lost is sent once, and its outcome is read from the directory or left open', async () => {
   const gateway = await gatewayWith();
   const session = await connectedSession(gateway.url);
   await session.edit(KIM.bindDn, replace('title', 'Lost'));
@@ -200,13 +208,23 @@ test('a write whose answer is lost is sent once, and its outcome is read from th
   expect(await session.apply()).toMatchObject({ state: 'applied', applied: 1, unknown: 0 });
   expect(gateway.requests.filter((body) => body.includes('<modifyRequest'))).toHaveLength(1);
   expect(server.tools.texts(KIM.bindDn, 'title')).toEqual(['Lost']);
+
+  await session.edit(KIM.bindDn, replace('title', 'In doubt'));
+  let isDown = false;
+  gateway.intercept = (body, response) => {
+    isDown ||= body.includes('<modifyRequest');
+    return isDown && response.writeHead(504).end();
+  };
+  expect(await session.apply()).toMatchObject({ state: 'interrupted', failure: { kind: 'connection' } });
 });
 
 test("the log's command does the same with curl", async () => {
   const profile = profileFor((await gatewayWith()).url, { bindDn: '' });
   const query = { base: LAB, scope: 'one', filter: equals('cn', 'Kim: Å'), attributes: ['sn'] };
-  const command = shellCommand(profile, { operation: { kind: 'search', query }, withheld: [] });
+  const command = await shellCommand(profile, { operation: { kind: 'search', query }, withheld: [] });
   expect((await promisify(execFile)('sh', ['-c', command])).stdout).toMatch(`dn='${KIM.bindDn}'`);
   const write = { kind: 'write', change: retitle(LAB, 'x') };
-  expect(() => shellCommand(profile, { operation: write, withheld: ['userPassword'] })).toThrow('held a password');
+  await expect(shellCommand(profile, { operation: write, withheld: ['userPassword'] })).rejects.toThrow(
+    'held a password',
+  );
 });

@@ -1,4 +1,5 @@
 import type { RequestControl } from '../../../shared/ldap/change.ts';
+import { Oid } from '../../../shared/ldap/oids.ts';
 import { LIMIT_CODES, ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
 import { LkupError } from '../../../shared/problem.ts';
 import type { SearchListener } from '../ldap/connection.ts';
@@ -25,6 +26,7 @@ export class GatewayPaging {
   private readonly search: SentSearch;
   private readonly delivered = new Set<string>();
   private readonly listener: SearchListener;
+  private hasCookies = false;
 
   constructor(gateway: Gateway, search: SentSearch) {
     this.gateway = gateway;
@@ -79,13 +81,18 @@ export class GatewayPaging {
       });
       const isSuccess = response.code === ResultCode.success;
       if (mayGiveUp() && !isSuccess && !LIMIT_CODES.includes(response.code)) throw new CannotPage();
+      // Without the server's own word that this page is the last, it may be only the first of many.
+      const isVouchedFor = response.controls.some(({ oid }) => oid === Oid.pagedResults);
+      if (isSuccess && !isVouchedFor && firstDn !== undefined && this.canBeginAgain) throw new CannotPage();
       hasTurned ||= isSuccess;
+      this.hasCookies ||= isVouchedFor;
       return response;
     };
     return pagedSearch(sendPage, this.search.controls, this.listener);
   }
 
   private async pageInSession(): Promise<Response> {
+    if (!this.hasCookies) throw new CannotPage();
     const { signal } = this.search;
     // Any gateway but Microsoft's refuses the header, or passes over it.
     const begun = await this.gateway
