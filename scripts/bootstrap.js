@@ -1,9 +1,9 @@
 // Installs what is missing, then runs a TypeScript script of this folder on the project's own Node.
 import path from 'node:path';
-import { installPackages, run } from './run.js';
+import { installPackages, OWN_NODE, run } from './run.js';
 
 const [script = '', ...args] = process.argv.slice(2);
-const node = installPackages();
+installPackages();
 // Ctrl+C reaches the script too; this process waits while it cleans up.
 process.on('SIGINT', () => undefined);
-run(node, [path.join(import.meta.dirname, script), ...args]);
+run(OWN_NODE, [path.join(import.meta.dirname, script), ...args]);

@@ -5,6 +5,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
 export const ROOT = path.join(import.meta.dirname, '..');
+export const OWN_NODE = path.join(ROOT, 'node_modules/node/bin', process.platform === 'win32' ? 'node.exe' : 'node');
+
+/** Whether `installPackages` started this process, whose caller will build if it needs to. */
+export const isInstalling = () => process.env.LKUP_IS_INSTALLING === '1';
 
 /**
  * Ends this process if the command fails.
@@ -24,7 +28,7 @@ export function npm(...args) {
   else run('npm', args);
 }
 
-/** Installs the packages unless those of this very lock file are there. Returns the path of the project's own Node. */
+/** Installs the packages unless those of this very lock file are there. */
 export function installPackages() {
   const stampFile = path.join(ROOT, 'node_modules', '.lkup-installed');
   const stamp = createHash('sha256')
@@ -32,8 +36,9 @@ export function installPackages() {
     .digest('hex');
   if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
     // `npm ci` would first delete node_modules, which may hold the Node that is running.
+    process.env.LKUP_IS_INSTALLING = '1';
     npm('install', '--no-save', '--include=dev', '--loglevel=error');
+    delete process.env.LKUP_IS_INSTALLING;
     writeFileSync(stampFile, stamp);
   }
-  return path.join(ROOT, 'node_modules', 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
 }

@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { test as base, expect } from '@playwright/test';
+import { type BrowserContext, test as base, expect } from '@playwright/test';
 import { findElectronBinary, hasDisplay } from '../../electron/cli/electron-binary.ts';
 import { temporaryProfile } from '../../electron/profiles/profile-rules.ts';
 import { ProfileStore } from '../../electron/profiles/profile-store.ts';
 import type { Profile } from '../../shared/api/profiles.ts';
-import { asAdmin, type ServerChoice } from '../servers/every-server.ts';
+import { asAdmin, OPENLDAP, type ServerChoice } from '../servers/every-server.ts';
 import { type OpenLdap, type OpenLdapOptions, startOpenLdap } from '../servers/openldap.ts';
 import { ADMIN } from '../servers/slapd-config.ts';
 import type { TestServer } from '../servers/test-server.ts';
@@ -31,12 +31,19 @@ interface Fixtures {
   lkup: LkupWindow;
 }
 
+function electronObstacle() {
+  if (!findElectronBinary()) return 'The Electron binary is not installed.';
+  return hasDisplay() ? undefined : 'There is no display for Electron.';
+}
+
 export const test = base.extend<Fixtures>({
   host: [
     async ({ browserName: _ }, use, { project }) => {
       const isElectron = project.name === 'electron';
-      base.skip(isElectron && !findElectronBinary(), 'The Electron binary is not installed.');
-      base.skip(isElectron && !hasDisplay(), 'There is no display for Electron.');
+      const obstacle = isElectron ? electronObstacle() : undefined;
+      // A release must not pass because all was skipped.
+      if (obstacle && process.env.LKUP_REQUIRE_ELECTRON) throw new Error(obstacle);
+      base.skip(!!obstacle, obstacle);
       await use(isElectron ? 'electron' : 'browser');
     },
     { auto: true },
@@ -51,6 +58,7 @@ export const test = base.extend<Fixtures>({
   startServer: async ({ host: _ }, use) => {
     const servers: OpenLdap[] = [];
     await use(async (options) => {
+      base.skip(!!OPENLDAP.obstacle, OPENLDAP.obstacle);
       servers.push(await startOpenLdap(options));
       return servers.at(-1) as OpenLdap;
     });
@@ -73,12 +81,15 @@ export const test = base.extend<Fixtures>({
     const windows: LkupWindow[] = [];
     // Any uncaught error, and anything that the security policy blocks, fails the test.
     const errors: string[] = [];
-    context.on('weberror', (error) => errors.push(String(error.error())));
-    context.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+    const watch = (pages: BrowserContext) =>
+      pages
+        .on('weberror', (error) => errors.push(String(error.error())))
+        .on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+    watch(context);
     await use(async (...args) => {
-      windows.push(
-        new LkupWindow(await (host === 'electron' ? startInElectron(home) : startInBrowser(context, home, ...args))),
-      );
+      const app = await (host === 'electron' ? startInElectron(home) : startInBrowser(context, home, ...args));
+      if (host === 'electron') watch(app.page.context());
+      windows.push(new LkupWindow(app));
       return windows.at(-1) as LkupWindow;
     });
     for (const { app, page } of windows) {

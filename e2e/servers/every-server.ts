@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { ServerSettings } from '../../shared/api/profiles.ts';
 import { ds389Obstacle, startDs389 } from './ds389.ts';
 import { type OpenLdapOptions, startOpenLdap } from './openldap.ts';
+import { findProgram } from './programs.ts';
 import { sambaObstacle, startSamba } from './samba.ts';
 import { ADMIN } from './slapd-config.ts';
 import { type ServerKind, Team, teamLdif } from './team.ts';
@@ -31,7 +32,9 @@ const choice = (kind: ServerKind, name: string, start: ServerChoice['start'], ob
   team: new Team(kind),
 });
 
-export const OPENLDAP = choice('openldap', 'OpenLDAP', startOpenLdapWithTeam);
+const openLdapObstacle = findProgram('slapd') ? undefined : 'slapd is not installed.';
+
+export const OPENLDAP = choice('openldap', 'OpenLDAP', startOpenLdapWithTeam, openLdapObstacle);
 export const SAMBA = choice('samba', 'Samba AD', startSamba, sambaObstacle());
 export const DS389 = choice('ds389', '389 DS', startDs389, ds389Obstacle());
 export const EVERY_SERVER = [OPENLDAP, SAMBA, DS389];
