@@ -2,7 +2,7 @@ import { Cable, FileText, Lock, LockOpen, TriangleAlert, Unplug } from 'lucide-r
 import type { ReactElement } from 'react';
 import type { ConnectionInfo } from '../../shared/api/connections.ts';
 import { identityOf } from '../../shared/api/identity.ts';
-import { formatAddress, parseLdapUrl } from '../../shared/ldap/url.ts';
+import { formatAddress, parseServerUrl } from '../../shared/ldap/url.ts';
 import { connect } from '../connections/connection-actions.tsx';
 import { showConnectionDetails, TRUSTS } from '../connections/connection-details.tsx';
 import { useConnection } from '../connections/connection-store.ts';
@@ -20,7 +20,7 @@ function Source({ id, profile, link }: ConnectionInfo): ReactElement {
       </span>
     );
   }
-  const endpoint = parseLdapUrl(link.url);
+  const endpoint = parseServerUrl(link.url);
   const address = formatAddress(endpoint) + (profile.tunnel ? ` via ${profile.tunnel.host}` : '');
   const Icon = link.tls ? Lock : endpoint.scheme === 'ldapi' || profile.tunnel ? Cable : LockOpen;
   return (

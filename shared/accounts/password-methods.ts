@@ -32,7 +32,7 @@ export interface PasswordServer {
 }
 
 /** A local socket counts. An SSH tunnel does not: it may end before the server. */
-export const isEncrypted = ({ url, startTls }: ServerSettings): boolean => startTls || /^ldap[si]:/i.test(url);
+export const isEncrypted = ({ url, startTls }: ServerSettings): boolean => startTls || /^(ldap[si]|https):/i.test(url);
 
 const IF_UNKNOWN = 'With a scheme that the server does not know, the password will not work.';
 
