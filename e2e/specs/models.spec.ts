@@ -58,4 +58,7 @@ test('generates a model into a folder, and again without touching what the user 
   await lkup.button(/^Commands/).click();
   await page.getByRole('menuitem', { name: 'Generate TypeScript model' }).click();
   await expect(check('posixGroup')).toBeChecked();
+  await lkup.button('Cancel').click();
+  await lkup.button('Make an entry type…', lkup.view).click();
+  await expect(page.getByRole('dialog').getByLabel('Classes')).toHaveValue('posixGroup');
 });

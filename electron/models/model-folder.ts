@@ -85,6 +85,7 @@ export async function writeModel(
       );
     } else {
       const own = (await textOf(file)) ?? '';
+      if (hallmark && own.includes('\0')) throw inputError(`${file} is not UTF-8 text.`, 'Save it as UTF-8.');
       if (hallmark && !new RegExp(`export\\b[^;]*?[\\s{,]${hallmark}[\\s,}:=<]`).test(own))
         throw inputError(`${file} does not export ${hallmark}, so it is not the model's file of that name.`, ADVICE);
       const next = name === NAMES_FILE ? namesFile(types, own) : own;

@@ -21,11 +21,11 @@ function keyPattern(key: string): string {
 
 function withType(text: string, { definition, fields }: PlannedType): string {
   const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
-  const end = text.lastIndexOf('\n} as const') + 1;
-  if (!START.test(text) || end === 0) return text;
-  const head = `${keyPattern(definition.name)}\\s*\\{`;
-  const block = new RegExp(`${head}[ \\t]*\\r?\\n((?:(?!\\s*\\}).*\\r?\\n|\\s*?\\n)*)`).exec(text);
-  if (!block && new RegExp(head).test(text)) return text;
+  // With a spread or a shorthand, a new line could repeat a key.
+  if (!START.test(text) || /^\s*(\.\.\.|[\w$]+,?\s*$)/m.test(text)) return text;
+  const key = keyPattern(definition.name);
+  const block = new RegExp(`${key}\\s*\\{[ \\t]*\\r?\\n((?:(?![ \\t]*\\}).*\\r?\\n)*)`).exec(text);
+  if (!block && new RegExp(`${key}\\s*[^\\s"']`).test(text)) return text;
   const listed = `\n${block?.[1] ?? ''}`;
   const used = [...listed.matchAll(/:\s*["'](.*?)["']/g)].map(([, property = '']) => property);
   const properties = new NamePool([...RESERVED_PROPERTIES, ...used]);

@@ -1,5 +1,7 @@
+import { Shapes } from 'lucide-react';
 import { type Definition, definitionName } from '../../shared/schema/definition.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
+import { makeTypeFromClasses } from '../app/dialogs.ts';
 import { askForModel, modelCommands } from '../models/model-commands.ts';
 import { type MenuEntry, showContextMenu } from '../ui/menu.tsx';
 
@@ -8,7 +10,10 @@ export function classActions(connectionId: string, schema: Schema, definition: D
   if (definition?.kind !== 'objectClasses') return [];
   const classes = [definitionName(definition)];
   const { label, icon } = modelCommands.generate;
-  return [{ label, icon, run: () => askForModel(connectionId, { classes, schemaDn: schema.subentry.dn }) }];
+  return [
+    { label: 'Make an entry type…', icon: Shapes, run: () => makeTypeFromClasses(connectionId, classes) },
+    { label, icon, run: () => askForModel(connectionId, { classes, schemaDn: schema.subentry.dn }) },
+  ];
 }
 
 export function showClassMenu(actions: MenuEntry[], left: number, top: number): void {
