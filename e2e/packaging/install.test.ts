@@ -58,7 +58,9 @@ async function expectWorkingInstall(source) {
   const { api } = connectApi(channel, () => undefined);
   const { id } = await api.profileForSample({});
   await api.connect({ profileId: id });
-  expect(textsOf((await api.readEntry({ connectionId: id, dn: ASA, fresh: true })).onServer, 'sn')).toEqual(['Bergström']);
+  expect(textsOf((await api.readEntry({ connectionId: id, dn: ASA, fresh: true })).onServer, 'sn')).toEqual([
+    'Bergström',
+  ]);
 }
 
 test('the tarball from npm pack installs a working lkup, with the sample directory', async () => {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from '../pages/fixtures.ts';
 import { OPENLDAP, SAMBA } from '../servers/every-server.ts';
 
@@ -69,7 +68,11 @@ test('the form checks its fields and follows its defaults in the sample', async 
   await lkup.button('Generate', lkup.dialog).click();
   await expect(lkup.field('New DN')).toHaveText('uid=noor,ou=People,dc=example,dc=com');
   await lkup.submit('Stage');
+  await lkup.button('Rename', lkup.view).click();
+  await lkup.field('Value').fill('nhaddad');
+  await lkup.submit('Stage');
   await lkup.apply(4);
+  await expect(lkup.attribute('uid')).toContainText('nhaddad');
   await expect(lkup.view).toContainText('nora@example.com');
   await expect(lkup.view).toContainText('on-call');
   await lkup.menu(lkup.button('Types'), 'All Persons');
@@ -100,9 +103,11 @@ test('makes, edits, shares and deletes a type, and imports rows with it', async 
   await lkup.submit('Save');
   await expect(lkup.view.getByRole('region', { name: 'Contractor' })).toContainText('next free from 700');
 
-  const download = page.waitForEvent('download');
-  await lkup.menu(lkup.button('Type actions'), 'Export…');
-  const shared = readFileSync(await (await download).path(), 'utf8');
+  await lkup.button('Generate TypeScript model').click();
+  await expect(lkup.dialog).toContainText('Contractor');
+  await lkup.submit('Cancel');
+
+  const shared = `${await lkup.app.savedBy(() => lkup.menu(lkup.button('Type actions'), 'Export…'))}`;
   await lkup.menu(lkup.button('Type actions'), 'Delete…');
   await lkup.submit('Delete');
   await expect(lkup.view.getByRole('option', { name: 'Contractor' })).toBeHidden();

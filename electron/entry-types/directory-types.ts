@@ -49,15 +49,18 @@ async function placed({ directory, schema }: Source, type: EntryType): Promise<E
   return { ...type, base, listBase: type.base, namingAttribute: naming?.attribute ?? type.namingAttribute };
 }
 
-const builtIn = new WeakMap<Directory, Promise<EntryType[]>>();
-
-/** Every type of a directory. One of the user's takes the place of the built-in type of its name. */
-export async function directoryTypes(home: string, source: Source): Promise<DirectoryTypes> {
+/**
+ * Every type of a directory. One of the user's takes the place of the built-in type of its name.
+ * With `placing`, only the built-in types of those names cost a search; the others keep the root as their base.
+ */
+export async function directoryTypes(home: string, source: Source, placing?: string[]): Promise<DirectoryTypes> {
   const { directory, schema, profile } = source;
   const root = profile.base || (namingContexts(directory.rootDse)[0] ?? '');
-  const found = builtIn.get(directory) ?? Promise.all(builtInTypes(schema, root).map((type) => placed(source, type)));
-  builtIn.set(directory, found);
   const { types: own, notices } = await new TypeStore(home, profile).list();
-  const standard = (await found).filter((type) => !own.some(({ name }) => sameName(name, type.name)));
-  return { types: [...standard, ...own], ownNames: own.map(({ name }) => name), notices };
+  const builtIn: EntryType[] = [];
+  for (const type of builtInTypes(schema, root)) {
+    if (own.some(({ name }) => sameName(name, type.name))) continue;
+    builtIn.push(!placing || placing.includes(type.name) ? await placed(source, type) : type);
+  }
+  return { types: [...builtIn, ...own], ownNames: own.map(({ name }) => name), notices };
 }

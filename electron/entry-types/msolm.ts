@@ -32,8 +32,6 @@ function typeOf(object: XmlElement, notices: string[]): EntryType {
   const written = settingOf(object, 'filter');
   const filter = written && (written.startsWith('(') ? written : `(${written})`);
   const classes = filter ? classesIn(typeFilter({ filter, classes: [] })) : [];
-  if (classes.length === 0)
-    notices.push(`The filter of ${name} names no class. Give it classes before you add entries.`);
   const attributes = allNamed(object, 'attribute').map((element) => {
     const attribute = settingOf(element, 'name');
     if (!attribute) throw errorAtLine(element.line, 'the attribute has no name');

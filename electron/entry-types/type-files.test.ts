@@ -30,6 +30,7 @@ test("reads msolm's description in any usual encoding", () => {
   });
   for (const file of [read(`\uFEFF${MSOLM}`), read(`\uFEFF${MSOLM}`, 'utf16le'), read(MSOLM, 'latin1')])
     expect(file.types).toEqual([EMPLOYEE]);
+  expect(read(MSOLM, 'latin1').notices.join()).toContain('read as Windows-1252');
 });
 
 test('its own file comes back whole', () => expect(read(formatTypeFile([EMPLOYEE])).types).toEqual([EMPLOYEE]));
@@ -39,6 +40,7 @@ test.each([
   ['<dsml/>', 'not an msolm description'],
   [MSOLM.replace('</object>', ''), 'not well-formed'],
   [MSOLM.replace('name="sn"', ''), 'Line 4: the attribute has no name'],
+  ['{"formatVersion": 1,}', 'not valid JSON'],
   ['{"formatVersion": 2}', 'newer lkup'],
   [formatTypeFile([EMPLOYEE, EMPLOYEE]), 'two types named'],
   [formatTypeFile([{ ...EMPLOYEE, namingAttribute: 'uid' }]), 'uid is not among the fields'],
@@ -62,6 +64,14 @@ describeOn(OPENLDAP, (on) => {
     expect(storedText(session.home) + JSON.stringify([types, notices])).not.toMatch(/s3cret|boss|ldap\.elsewhere/);
   });
 
+  test('a type whose filter names no class takes those of an entry, and what they require', async () => {
+    const session = await on.session();
+    const fileId = await uploaded(session, 'description.xml', MSOLM.replace('objectClass=inetOrgPerson', 'uid=*'));
+    const [type] = (await session.call.readEntryTypes({ fileId })).types;
+    expect(type.classes).toEqual(['inetOrgPerson']);
+    expect(type.fields.map(({ isRequired }) => isRequired)).toEqual([true, true, false]);
+  });
+
   test('a changed built-in type comes back when deleted, and a newer file is left alone', async () => {
     const session = await on.session();
     const { call, home } = session;
@@ -72,7 +82,7 @@ describeOn(OPENLDAP, (on) => {
     await call.deleteEntryType({ name: 'Person' });
     expect((await typeNamed(session, 'Person')).plural).toBe('Persons');
 
-    await call.saveEntryType({ type });
+    await call.saveEntryType({ type, replaces: 'Person' });
     const folder = path.join(home, 'entry-types');
     const file = path.join(
       folder,
@@ -80,7 +90,7 @@ describeOn(OPENLDAP, (on) => {
     );
     writeFileSync(file, '{"formatVersion":2}');
     expect((await call.entryTypes()).notices.join()).toContain('newer lkup');
-    await expect(call.saveEntryType({ type })).rejects.toThrow('newer lkup');
+    await expect(call.saveEntryType({ type, replaces: 'Person' })).rejects.toThrow('newer lkup');
     expect(readFileSync(file, 'utf8')).toBe('{"formatVersion":2}');
   });
 });

@@ -1,7 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { EVERY_SERVER, OPENLDAP } from '../../e2e/servers/every-server.ts';
+import { TEAM_PASSWORD } from '../../e2e/servers/team.ts';
 import { describeOn } from '../servers.test-support.ts';
-import { change, storedText } from '../session.test-support.ts';
+import { add, change, storedText } from '../session.test-support.ts';
 import { previewTyped, stageTyped, typeNamed } from './entry-types.test-support.ts';
 
 const PASSWORD = 'First-passw0rd';
@@ -125,6 +126,39 @@ describeOn(OPENLDAP, (on) => {
     ]);
   });
 
+  test('memberships follow a staged entry to its new name and uid, and never pass to a rival', async () => {
+    const session = await on.session();
+    const staff = `cn=unix,${team.groups}`;
+    on.tools.modify(`dn: ${staff}\nobjectClass: posixGroup\ncn: unix\ngidNumber: 500\n`);
+    const stageAs = (uid) =>
+      stageTyped(
+        session,
+        'POSIX account',
+        { sn: uid, uid, gidNumber: '500' },
+        { Groups: [team.engineering], 'POSIX groups': [staff] },
+        PASSWORD,
+      );
+    const [kept, dropped] = [await stageAs('kim'), await stageAs('lee')];
+    for (const [dn, uid] of [
+      [kept, 'kim'],
+      [dropped, 'lee'],
+    ])
+      on.tools.modify(`dn: ${dn}\nobjectClass: account\nuid: ${uid}\n`);
+    await session.rename(kept, 'uid=kim2', team.people);
+    await session.call.resolveConflict({ reviewId: (await session.review()).reviewId, choice: 'theirs' });
+    await session.apply();
+    const dn = `uid=kim2,${team.people}`;
+    expect(on.tools.bind(dn, PASSWORD)).toBe(0);
+    expect(on.tools.texts(team.engineering, 'member')).toEqual([team.asa, team.anders, dn]);
+    expect(on.tools.texts(staff, 'memberUid')).toEqual(['kim2']);
+
+    const named = await stageTyped(session, 'Person', { sn: 'Max', uid: 'max' });
+    await session.edit(staff, add('memberUid', 'max'));
+    await session.edit(named, change('uid', 'max', 'max2'));
+    expect(await session.ldif()).toContain('memberUid: max2');
+    on.tools.modify([kept, dropped, dn].map((each) => `dn: ${each}\nchangetype: delete\n`).join('\n'));
+  });
+
   test('an import names each row at fault', async () => {
     const csv = 'Last name,Login,Email\nOne,ajensen,\n,two,\nThree,three,nowhere\nFour,THREE,\n';
     const error = await previewTyped(await on.session(), 'Person', csv).catch((thrown) => thrown);
@@ -158,3 +192,21 @@ describeOn(OPENLDAP, (on) => {
     expect((await conflictsOf(session)).join()).toContain('mail “u0@example.com” is taken');
   });
 });
+
+describeOn(
+  OPENLDAP,
+  (on) => {
+    test('the next free number is found past a size limit', async () => {
+      const numbers = [10_001, 10_002, 10_003, 65_534, 10_900, 10_004, 10_005];
+      const accountLdif = (number) =>
+        `dn: uid=u${number},${on.team.people}\nobjectClass: account\nobjectClass: posixAccount\nuid: u${number}\ncn: u\nuidNumber: ${number}\ngidNumber: 1\nhomeDirectory: /\n\n`;
+      on.tools.modify(numbers.map(accountLdif).join(''));
+      const session = await on.session({ bindDn: on.team.asa, password: TEAM_PASSWORD });
+      const type = await typeNamed(session, 'POSIX account');
+      expect(await session.call.nextFreeNumbers({ lookupId: 'n', type, parent: type.base })).toEqual([
+        ['uidNumber', 10_901],
+      ]);
+    });
+  },
+  { database: ['sizelimit 3'] },
+);

@@ -6,7 +6,7 @@ import { applySteps } from '../pipeline/apply.ts';
 import { dryRun } from '../pipeline/dry-run.ts';
 import { type Plan, planChanges } from '../pipeline/plan.ts';
 import { resolveConflicts } from '../staging/conflict-resolution.ts';
-import { withoutOrphanedReferences } from '../staging/orphaned-references.ts';
+import { withoutOrphanedReferences } from '../staging/new-entry-references.ts';
 import { absorb, settleAndAbsorb } from '../staging/recovery.ts';
 import { choicesFor, StagedReview } from '../staging/review.ts';
 import type { Handlers } from './handlers.ts';

@@ -40,17 +40,17 @@ function lookUp<Result>(
 }
 
 export const entryTypeHandlers: Handlers<typeof entryTypeCalls> = {
-  entryTypes: ({ connectionId }, { app }) => directoryTypes(app.home, app.connection(connectionId)),
+  entryTypes: ({ connectionId, placing }, { app }) => directoryTypes(app.home, app.connection(connectionId), placing),
 
   saveEntryType: ({ connectionId, type, replaces }, { app }) =>
     changeTypes(app, connectionId, async (store) => {
-      const { types } = await store.list();
+      const { types, ownNames } = await directoryTypes(app.home, app.connection(connectionId), []);
       const keepsName = sameName(type.name, replaces ?? '');
       if (!keepsName && types.some(({ name }) => sameName(name, type.name)))
         throw inputError(`There is a type ${type.name} already.`, 'Choose another name.');
       await store.save(checkedType(type));
-      if (keepsName || !types.some(({ name }) => name === replaces)) return;
-      await store.remove(replaces ?? '');
+      if (keepsName || !replaces || !ownNames.includes(replaces)) return;
+      await store.remove(replaces);
       for (const other of (await store.list()).types) {
         if (!other.relations.some((each) => each.type === replaces)) continue;
         const relations = other.relations.map((each) => (each.type === replaces ? { ...each, type: type.name } : each));
@@ -68,7 +68,7 @@ export const entryTypeHandlers: Handlers<typeof entryTypeCalls> = {
     const connection = app.connection(connectionId);
     const source = files.source(fileId);
     const file = readTypeFile(source.name, await readSmall(source));
-    return fittedTypes(connection, file, (await directoryTypes(app.home, connection)).types);
+    return fittedTypes(connection, file, (await directoryTypes(app.home, connection, [])).types);
   },
   importEntryTypes: ({ connectionId, types }, { app }) =>
     changeTypes(app, connectionId, async (store) => {

@@ -11,8 +11,9 @@ import { SearchView } from '../search/search-view.ts';
 import type { Session } from '../session.ts';
 import { BulkEditPreview } from '../staging/bulk-preview.ts';
 import { editableTarget } from '../staging/edit-target.ts';
+import { withUidFollowed } from '../staging/new-entry-references.ts';
 import { reverted } from '../staging/revert.ts';
-import { renameSteps } from '../staging/stage-rename.ts';
+import { withRename } from '../staging/stage-rename.ts';
 import { viewStagedStep } from '../staging/step-view.ts';
 import {
   countSubtrees,
@@ -55,14 +56,11 @@ export const stagingHandlers: Handlers<typeof stagingCalls> = {
   stageEdits: ({ connectionId, dn, edits }, session) =>
     stage(session, connectionId, async (connection) => {
       const target = await editableTarget(connection, dn);
-      return stageEdits(connection.staging.steps, [{ target, edits }]);
+      return withUidFollowed(connection, target.traced, stageEdits(connection.staging.steps, [{ target, edits }]));
     }),
 
   stageRename: ({ connectionId, ...request }, session) =>
-    stage(session, connectionId, async (connection, work) => [
-      ...connection.staging.steps,
-      ...(await renameSteps(connection, request, work)),
-    ]),
+    stage(session, connectionId, (connection, work) => withRename(connection, request, work)),
 
   stageNewEntry: async ({ connectionId, ...request }, session) => {
     let dn = '';

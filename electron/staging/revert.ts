@@ -4,7 +4,7 @@ import type { Step } from '../../shared/changes/step.ts';
 import { withoutSteps } from '../../shared/changes/step-removal.ts';
 import type { Connection } from '../connections/connection.ts';
 import { targetOf } from './edit-target.ts';
-import { withoutOrphanedReferences } from './orphaned-references.ts';
+import { withoutOrphanedReferences } from './new-entry-references.ts';
 import { changedValues, valueIdOf } from './step-view.ts';
 
 /** The staged steps without one value's edit, or without a step and those made with it. */

@@ -13,6 +13,7 @@ import { type Operation, withReferenceUpdates } from '../groups/reference-update
 import { readEach, type Work } from '../pipeline/work.ts';
 import { editableTarget } from './edit-target.ts';
 import { checkNameIsFree, existingParent } from './names.ts';
+import { withNewEntryRenamed } from './new-entry-references.ts';
 
 export interface RenameRequest {
   dn: string;
@@ -41,7 +42,7 @@ async function checkedRename(
   return change;
 }
 
-export async function renameSteps(connection: Connection, request: RenameRequest, work: Work): Promise<Step[]> {
+export async function withRename(connection: Connection, request: RenameRequest, work: Work): Promise<readonly Step[]> {
   const newRdn = parseRdn(request.newRdn).text;
   parseDn(request.newParent);
   const target = await editableTarget(connection, request.dn);
@@ -50,6 +51,8 @@ export async function renameSteps(connection: Connection, request: RenameRequest
   const parent = stays && traced.parent ? traced.parent : await existingParent(connection, request.newParent);
   if (stays && newRdn === traced.rdn.text) throw inputError('The name is unchanged.', 'Change the name or the parent.');
   const change = await checkedRename(connection, traced, parent, { newRdn, deleteOldRdn: request.deleteOldRdn });
+  const direct = withNewEntryRenamed(connection, traced, change);
+  if (direct) return direct;
   const before = projectTarget(target);
   const after = project(schema, before, [change]);
   const operation: Operation = {
@@ -59,7 +62,7 @@ export async function renameSteps(connection: Connection, request: RenameRequest
     newDnOf: () => renamedDn(change),
     newUid: lostUids(schema, after, before)[0] ?? uidsOf(schema, after)[0],
   };
-  return withReferenceUpdates(connection, operation, request.updates, work);
+  return [...connection.staging.steps, ...(await withReferenceUpdates(connection, operation, request.updates, work))];
 }
 
 export async function moveSteps(

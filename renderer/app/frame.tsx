@@ -82,7 +82,7 @@ export function Frame(): ReactElement {
           {active && <TypeMenus />}
           <FilesMenu />
           <Button icon={Command} aria-label="Commands" onPress={() => void attempt(showPalette)}>
-            <span className="when-wide">Commands</span> <Shortcut keys="Mod+K" />
+            <span className="when-very-wide">Commands</span> <Shortcut keys="Mod+K" />
           </Button>
         </header>
         <div className="notices">

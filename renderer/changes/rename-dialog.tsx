@@ -8,6 +8,7 @@ import { type Ava, childDn, firstRdn, formatRdn, parentDn } from '../../shared/l
 import { inputError } from '../../shared/problem.ts';
 import { api } from '../app/client.ts';
 import { WorkProgress } from '../app/work-progress.tsx';
+import { openEntry } from '../app/workspace-store.ts';
 import type { EntryModel } from '../entry/entry-store.ts';
 import { ReferenceOffer } from '../groups/reference-offer.tsx';
 import { IconButton } from '../ui/button.tsx';
@@ -38,9 +39,11 @@ function RenameDialog({ entry, proposed }: { entry: EntryModel; proposed?: reado
   const changePart = (index: number, change: Partial<Ava>): void =>
     setParts(parts.map((part, at) => (at === index ? { ...part, ...change, bytes: undefined } : part)));
 
-  const rename = (): Promise<void> => {
+  const rename = async (): Promise<void> => {
     if (!isComplete) throw inputError('The name is not complete.', 'Each part needs an attribute name and a value.');
-    return api.stageRename({ connectionId, dn, newRdn, newParent: parent, deleteOldRdn, updates });
+    await api.stageRename({ connectionId, dn, newRdn, newParent: parent, deleteOldRdn, updates });
+    // Its first name may be another entry's.
+    if (!entry.onServer) openEntry(connectionId, childDn(newRdn, parent.trim()));
   };
 
   return (

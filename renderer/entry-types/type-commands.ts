@@ -9,7 +9,7 @@ import { askForTypedEntry, askToImportTypes, makeTypeFromClasses, makeTypeFromEn
 import { activePlace, workspaceOf } from '../app/workspace-store.ts';
 import { chooseFileToRead } from '../files/choose-file.tsx';
 import { openSearch } from '../search/search-store.ts';
-import { showType, typesOf } from './type-store.ts';
+import { placedType, showType, typesOf } from './type-store.ts';
 
 export function iconOf({ hasPassword, classes, namingAttribute }: EntryType): LucideIcon {
   if (GROUP_KINDS.some(({ className }) => classes.includes(className))) return Users;
@@ -36,7 +36,7 @@ export const newCommands = (connectionId?: string, clicked?: string): Command[] 
   typesOf(connectionId).map((type) => ({
     label: clicked === undefined ? `New ${type.name}…` : `${type.name}…`,
     icon: iconOf(type),
-    bind: writing(onServer((id) => askForTypedEntry(id, type, clicked))),
+    bind: writing(onServer(async (id) => askForTypedEntry(id, await placedType(id, type), clicked))),
   }));
 
 export const listCommands = (connectionId?: string): Command[] =>

@@ -119,7 +119,7 @@ function TypeEditor({ connectionId, schema, initial, replaces }: Props): ReactEl
         A pattern is a regular expression for the whole value. A default is a text such as{' '}
         <code>{'{givenName} {sn}'}</code>, or <code>next free from 10000</code>.
       </p>
-      <div className="columns align-end">
+      <div className="columns type-options">
         <PickField
           label="Add a field"
           suggestions={addable.map(({ name, required }) => ({ text: name, note: required ? 'required' : undefined }))}

@@ -6,12 +6,12 @@ import { useConnection } from '../connections/connection-store.ts';
 import { Button } from '../ui/button.tsx';
 import { MenuButton, type MenuGroups } from '../ui/menu.tsx';
 import { listCommands, newCommands, typeCommands } from './type-commands.ts';
-import { useEntryTypes } from './type-store.ts';
+import { useTypeOutlines } from './type-store.ts';
 
 export function TypeMenus(): ReactElement {
   const { id, profile } = useConnection();
   // A menu that is open when the types arrive shows them.
-  useEntryTypes((all) => all[id]);
+  useTypeOutlines();
   const entriesOf = (...groups: Parameters<typeof menuEntries>[0][]): MenuGroups =>
     groups.map((group) => menuEntries(group, currentContext()));
   return (
@@ -25,7 +25,7 @@ export function TypeMenus(): ReactElement {
       )}
       <MenuButton label="Types" groups={() => entriesOf(listCommands(id), Object.values(typeCommands))}>
         <Button icon={Shapes} aria-label="Types">
-          <span className="when-wide">Types</span>
+          <span className="when-very-wide">Types</span>
         </Button>
       </MenuButton>
     </>

@@ -1,12 +1,13 @@
 import './entry-types.css';
-import { Copy, Download, Ellipsis, Pencil, Plus, Shapes, Table2, Trash2, Upload } from 'lucide-react';
-import { type ReactElement, useEffect } from 'react';
+import { Copy, Download, Ellipsis, FileCode, Pencil, Plus, Shapes, Table2, Trash2, Upload } from 'lucide-react';
+import type { ReactElement } from 'react';
 import { ListBox, ListBoxItem } from 'react-aria-components';
 import type { EntryType } from '../../shared/entry-types/entry-type.ts';
 import { api } from '../app/client.ts';
 import { askForTypedEntry } from '../app/dialogs.ts';
 import { showSaved } from '../app/files.ts';
 import { useConnection } from '../connections/connection-store.ts';
+import { askForModel } from '../models/model-commands.ts';
 import { Button } from '../ui/button.tsx';
 import { confirm } from '../ui/dialog.tsx';
 import { MenuButton, type MenuGroups } from '../ui/menu.tsx';
@@ -16,7 +17,7 @@ import { attempt } from '../ui/toasts.tsx';
 import { iconOf, importTypes, listAll } from './type-commands.ts';
 import { TypeDetails } from './type-details.tsx';
 import { editType, makeTypeFromClasses } from './type-editor.tsx';
-import { loadTypes, showType, useEntryTypes, useShownType } from './type-store.ts';
+import { showType, useEntryTypes, useShownType } from './type-store.ts';
 
 async function deleteType(connectionId: string, name: string): Promise<void> {
   const body = 'Its entries stay as they are. If it took the place of a built-in type, that one comes back.';
@@ -26,13 +27,17 @@ async function deleteType(connectionId: string, name: string): Promise<void> {
 
 const exportTypes = async (types: EntryType[]): Promise<void> => showSaved(await api.exportEntryTypes({ types }));
 
+/** A model has a relation only if it also has the type at the other end. */
+const withRelated = (type: EntryType, all: EntryType[]): EntryType[] => [
+  type,
+  ...all.filter((other) => other !== type && type.relations.some((relation) => relation.type === other.name)),
+];
+
 export function TypesTab(): ReactElement {
   const { id, profile } = useConnection();
-  const { value, problem } = useEntryTypes((all) => all[id]) ?? {};
+  const { value, problem, reload } = useEntryTypes(id);
   const shownName = useShownType((all) => all[id]);
-  // Another running copy may have stored one.
-  useEffect(() => void loadTypes(id), [id]);
-  if (!value) return <Pending problem={problem} retry={() => void loadTypes(id)} />;
+  if (!value) return <Pending problem={problem} retry={() => reload()} />;
   const { types, ownNames, notices } = value;
   const type = types.find(({ name }) => name === shownName) ?? types[0];
   const own = types.filter(({ name }) => ownNames.includes(name));
@@ -105,6 +110,12 @@ export function TypesTab(): ReactElement {
               )}
               <Button icon={Table2} onPress={() => void attempt(() => listAll(id, type))}>
                 All {type.plural}
+              </Button>
+              <Button
+                icon={FileCode}
+                onPress={() => void attempt(() => askForModel(id, { types: withRelated(type, types) }))}
+              >
+                Generate TypeScript model
               </Button>
             </div>
             <TypeDetails type={type} />

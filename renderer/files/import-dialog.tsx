@@ -2,6 +2,7 @@ import './files.css';
 import { ArrowLeft } from 'lucide-react';
 import { type ReactElement, useCallback, useState } from 'react';
 import type { FileHandle, FileSurvey, ImportMode, ImportPreview } from '../../shared/api/files.ts';
+import type { EntryType } from '../../shared/entry-types/entry-type.ts';
 import { columnsForType } from '../../shared/formats/table-mapping.ts';
 import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
@@ -10,7 +11,6 @@ import { KindCounts } from '../changes/kind-counts.tsx';
 import { PagedSteps, usePages } from '../changes/paged-steps.tsx';
 import { StepCard } from '../changes/step-card.tsx';
 import { findConnection } from '../connections/connection-store.ts';
-import { useEntryTypes } from '../entry-types/type-store.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { Checkbox, Choice } from '../ui/fields.tsx';
@@ -41,13 +41,13 @@ function ImportDialog({
   file,
   table,
   base,
-}: FileSurvey & { connectionId: string; file: FileHandle; base: string }): ReactElement {
+  types,
+}: FileSurvey & { connectionId: string; file: FileHandle; base: string; types: EntryType[] }): ReactElement {
   const [mode, setMode] = useState<ImportMode>('both');
   const [allowsFileUrls, setAllowsFileUrls] = useState(false);
   const [mapping, setMapping] = useState(table?.mapping);
   const [preview, setPreview] = useState<ImportPreview>();
   const [typed, setTyped] = useState<TypeChoice>();
-  const types = useEntryTypes((all) => all[connectionId]?.value?.types) ?? [];
   const total = Object.values(preview?.counts ?? {}).reduce((sum, count) => sum + count, 0);
 
   const chooseType = (name: string): void => {
@@ -142,7 +142,10 @@ function ImportDialog({
 export async function askToImport(connectionId: string, file: FileHandle, base: string): Promise<void> {
   try {
     const { table } = await api.surveyFile({ connectionId, fileId: file.id, base });
-    await showDialog(() => <ImportDialog connectionId={connectionId} file={file} table={table} base={base} />);
+    const types = table ? (await api.entryTypes({ connectionId })).types : [];
+    await showDialog(() => (
+      <ImportDialog connectionId={connectionId} file={file} table={table} base={base} types={types} />
+    ));
   } finally {
     await api.releaseFile({ fileId: file.id });
   }

@@ -44,8 +44,9 @@ const onType = { ...on, type: entryType };
 const lookup = { ...onType, lookupId: id };
 
 export const entryTypeCalls = {
-  entryTypes: call(on).returns<DirectoryTypes>(),
-  /** `replaces` is the name that it had when the editor was opened. Without it, the name must be new among the user's. */
+  /** `placing` names the built-in types whose base is wanted, as finding one takes a search. Without it: all. */
+  entryTypes: call({ ...on, placing: z.array(z.string()).optional() }).returns<DirectoryTypes>(),
+  /** `replaces` is the name that it had when the editor was opened. Without it, the name must be new. */
   saveEntryType: call({ ...onType, replaces: z.string().optional() }).returns<void>(),
   deleteEntryType: call({ ...on, name: z.string() }).returns<void>(),
   exportEntryTypes: call({ types: z.array(entryType).min(1) }).returns<SaveResult>(),

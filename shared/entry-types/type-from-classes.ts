@@ -69,9 +69,12 @@ export function shortType(schema: Schema, classes: string[], base: string, model
   return { ...type, namingAttribute, fields, hasPassword };
 }
 
-export function typeFromEntry(schema: Schema, entry: Entry): EntryType {
+/** The entry's classes without those that the others imply. */
+export function mostSpecificClasses(schema: Schema, entry: Entry): string[] {
   const own = textsOf(entry, 'objectClass').flatMap((name) => schema.find('objectClasses', name) ?? []);
   const implied = schema.lineage(...own.flatMap((definition) => schema.superiors(definition)));
-  const classes = own.filter((definition) => !implied.includes(definition)).map(definitionName);
-  return shortType(schema, classes, parentDn(entry.dn), entry);
+  return own.filter((definition) => !implied.includes(definition)).map(definitionName);
 }
+
+export const typeFromEntry = (schema: Schema, entry: Entry): EntryType =>
+  shortType(schema, mostSpecificClasses(schema, entry), parentDn(entry.dn), entry);
