@@ -75,7 +75,10 @@ function TransferDialog({
           onChange={setServer}
         />
       )}
-      <ParentField key={connectionId} connectionId={connectionId} value={newParent} onChange={setParent} />
+      {/* Not before its first value is known, which would land in the middle of what is being typed. */}
+      {(count.value || typedParent !== undefined) && (
+        <ParentField key={connectionId} connectionId={connectionId} value={newParent} onChange={setParent} />
+      )}
       {!isMove && tops === 1 && ava && (
         <TextField label={`Name (${ava.type})`} value={name ?? ava.value} onChange={setName} />
       )}
