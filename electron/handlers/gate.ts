@@ -5,6 +5,7 @@ import { accountHandlers } from './accounts.ts';
 import { applyHandlers } from './applying.ts';
 import { compareHandlers } from './compare.ts';
 import { connectionHandlers } from './connections.ts';
+import { desktopHandlers } from './desktop.ts';
 import { entryHandlers } from './entries.ts';
 import { entryTypeHandlers } from './entry-types.ts';
 import { fileHandlers } from './files.ts';
@@ -13,11 +14,14 @@ import type { Handlers } from './handlers.ts';
 import { historyHandlers } from './history.ts';
 import { endLookup } from './lookups.ts';
 import { modelHandlers } from './models.ts';
+import { photoHandlers } from './photos.ts';
 import { profileImportHandlers } from './profile-import.ts';
 import { profileHandlers } from './profiles.ts';
+import { savedHandlers } from './saved.ts';
 import { searchHandlers } from './search.ts';
 import { stagingHandlers } from './staging.ts';
 import { treeHandlers } from './tree.ts';
+import { watchHandlers } from './watch.ts';
 
 const handlers: Handlers<Contract> = {
   ...profileHandlers,
@@ -35,6 +39,10 @@ const handlers: Handlers<Contract> = {
   ...accountHandlers,
   ...entryTypeHandlers,
   ...modelHandlers,
+  ...photoHandlers,
+  ...desktopHandlers,
+  ...watchHandlers,
+  ...savedHandlers,
   endLookup: (input, session) => {
     endLookup(input.lookupId);
     return groupHandlers.endLookup(input, session);

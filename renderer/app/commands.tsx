@@ -10,11 +10,15 @@ import { deletedObjectCommands, holdsDeletedObjects } from '../deleted-objects/d
 import { entryCommands } from '../entry/entry-commands.ts';
 import { listCommands, newCommands, typeCommands } from '../entry-types/type-commands.ts';
 import { fileCommands } from '../files/file-commands.ts';
+import { filterCommands } from '../filters/filter-commands.ts';
 import { groupCommands } from '../groups/group-commands.ts';
 import { modelCommands } from '../models/model-commands.ts';
+import { photoCommands } from '../photos/photo-commands.ts';
 import { profileImportCommands } from '../profile-import/profile-import-commands.ts';
+import { savedCommands } from '../saved/saved-commands.ts';
 import { schemaCommands } from '../schema/schema-commands.ts';
 import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
+import { watchCommands } from '../watch/watch-commands.ts';
 import type { Command, CommandContext } from './command.ts';
 import { navigationCommands } from './navigation-commands.ts';
 import { listSelections } from './use-selection.ts';
@@ -35,6 +39,10 @@ export const allCommands = (): Command[] =>
     navigationCommands,
     schemaCommands,
     modelCommands,
+    filterCommands,
+    photoCommands,
+    watchCommands,
+    savedCommands,
     connectionCommands,
     profileImportCommands,
   ].flatMap(Object.values<Command>);

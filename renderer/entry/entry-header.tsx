@@ -8,6 +8,7 @@ import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
 import { selectionMenu } from '../app/commands.tsx';
 import { askForClass, askToRename } from '../app/dialogs.ts';
+import { BookmarkButton } from '../saved/bookmark-button.tsx';
 import { DefinitionLink } from '../schema/definition-link.tsx';
 import { Button } from '../ui/button.tsx';
 import { ENTRY_ICONS } from '../ui/entry-icon.ts';
@@ -110,6 +111,7 @@ export function EntryHeader({ classes }: { classes: AttributeModel | undefined }
           </li>
         </ul>
       </div>
+      {onServer && <BookmarkButton dn={onServer.dn} />}
       <Button icon={Pencil} isDisabled={isLocked} onPress={() => void askToRename(entry)}>
         Rename
       </Button>

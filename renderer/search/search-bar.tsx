@@ -8,6 +8,7 @@ import { inputError } from '../../shared/problem.ts';
 import { lacksRule } from '../../shared/schema/filter-advice.ts';
 import { Shortcut } from '../app/commands.tsx';
 import { useConnection } from '../connections/connection-store.ts';
+import { SearchHistory } from '../saved/search-history.tsx';
 import { loadSchemaOrEmpty, useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { goToDn } from '../tree/tree-store.ts';
 import { Choice } from '../ui/fields.tsx';
@@ -110,6 +111,7 @@ export function SearchBar(): ReactElement {
           complete={(text, caret) => completeFilter(schema, text, caret)}
         />
         {kind ? <span className="chip">{kind}</span> : <Shortcut keys="Mod+F" />}
+        <SearchHistory />
         {problem && (
           <div className="popover search-problem">
             <ProblemNotice problem={problem} source={position === undefined ? undefined : form.text} />

@@ -10,8 +10,10 @@ import { askForBulkEdit, chooseColumns } from '../app/dialogs.ts';
 import { updateWorkspace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { askToExport } from '../files/export-dialog.tsx';
+import { CopySearchUrl } from '../links/copy-search-url.tsx';
 import { followInSearch } from '../links/follow-referral.ts';
 import { ReferralNotice } from '../links/referral-notice.tsx';
+import { SaveSearchButton } from '../saved/save-search-button.tsx';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { FindInput } from '../ui/fields.tsx';
@@ -96,6 +98,8 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
           label="Export the results"
           onPress={() => void askToExport(connectionId, { viewId })}
         />
+        <SaveSearchButton viewId={viewId} />
+        <CopySearchUrl viewId={viewId} />
         <IconButton icon={Pencil} label="Edit the search" onPress={() => editSearch(connectionId, search)} />
         <IconButton icon={Columns3} label="Columns" onPress={() => void chooseColumns(connectionId, viewId, search)} />
       </div>

@@ -1,0 +1,5 @@
+import type { ReactElement } from 'react';
+
+export function CopySearchUrl(_: { viewId: string }): ReactElement | null {
+  return null;
+}

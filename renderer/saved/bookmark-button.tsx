@@ -1,0 +1,5 @@
+import type { ReactElement } from 'react';
+
+export function BookmarkButton(_: { dn: string }): ReactElement | null {
+  return null;
+}

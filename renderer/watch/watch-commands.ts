@@ -1,0 +1,3 @@
+import type { Command } from '../app/command.ts';
+
+export const watchCommands = {} satisfies Record<string, Command>;

@@ -1,0 +1,3 @@
+export const desktopCalls = {};
+
+export type DesktopEvents = Record<never, never>;

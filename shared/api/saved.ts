@@ -1,0 +1,3 @@
+export const savedCalls = {};
+
+export type SavedEvents = Record<never, never>;

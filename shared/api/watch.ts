@@ -1,0 +1,3 @@
+export const watchCalls = {};
+
+export type WatchEvents = Record<never, never>;
