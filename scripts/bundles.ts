@@ -6,6 +6,9 @@ import { ROOT } from './run.js';
 
 export const DIST = path.join(ROOT, 'dist');
 
+/** The notices that the bundled libraries ask to be passed on. */
+const LICENCES = 'licences.md';
+
 const base: InlineConfig = { configFile: false, logLevel: 'warn' };
 
 /** Libraries are bundled in, so that an installed lkup has no dependencies and starts quickly. */
@@ -21,6 +24,8 @@ function forNode(input: Record<string, string>, format: 'es' | 'cjs'): InlineCon
       target: 'node20',
       outDir: DIST,
       emptyOutDir: false,
+      // The preload bundles no library.
+      license: format === 'es' && { fileName: LICENCES },
       rolldownOptions: {
         input,
         // All but the first are optional accelerators of ws and ssh2.
@@ -50,6 +55,7 @@ const BUNDLES = {
     build: {
       outDir: path.join(DIST, 'renderer'),
       emptyOutDir: true,
+      license: { fileName: LICENCES },
       assetsInlineLimit: 0,
       cssCodeSplit: false,
       chunkSizeWarningLimit: 1000,
