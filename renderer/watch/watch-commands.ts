@@ -1,3 +1,6 @@
+import { Radio } from 'lucide-react';
 import type { Command } from '../app/command.ts';
 
-export const watchCommands = {} satisfies Record<string, Command>;
+export const watchCommands = {
+  watch: { label: 'Watch', icon: Radio, bind: () => undefined },
+} satisfies Record<string, Command>;
