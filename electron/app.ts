@@ -1,5 +1,5 @@
 import type { Startup } from '../shared/api/connections.ts';
-import type { Emit } from '../shared/api/events.ts';
+import type { Emit, Events } from '../shared/api/events.ts';
 import { jumpHostOf } from '../shared/api/identity.ts';
 import { isFileProfile, type Profile } from '../shared/api/profiles.ts';
 import { LkupError } from '../shared/problem.ts';
@@ -12,6 +12,7 @@ import type { Host } from './host.ts';
 import type { Launch } from './launch.ts';
 import { fileProfile } from './profiles/profile-rules.ts';
 import { ProfileStore } from './profiles/profile-store.ts';
+import { SavedWork } from './saved/saved-work.ts';
 import type { Session } from './session.ts';
 
 /** The state that outlives a window: profiles and open servers. */
@@ -21,6 +22,7 @@ export class App {
   readonly profiles: ProfileStore;
   readonly history: HistoryStore;
   readonly snapshots: SnapshotStore;
+  readonly saved: SavedWork;
   /** By profile id. */
   readonly fileSettings = new Map<string, Pick<DirectorySettings, 'source' | 'subschema' | 'allowsFileUrls'>>();
   readonly connections = new Map<string, Connection>();
@@ -33,6 +35,7 @@ export class App {
     this.profiles = new ProfileStore(home, host.keychain);
     this.history = new HistoryStore(home, () => this.broadcast('historyChanged', {}));
     this.snapshots = new SnapshotStore(home);
+    this.saved = new SavedWork(home, this.broadcast);
     if (launch && isFileProfile(launch.profile))
       this.fileSettings.set(launch.profile.id, { allowsFileUrls: launch.allowsFileUrls });
     if (launch?.isTemporary) this.profiles.addTemporary(launch.profile, launch.password, launch.secrets);
@@ -42,7 +45,13 @@ export class App {
 
   readonly broadcast: Emit = (name, event) => {
     for (const session of this.sessions) session.emit(name, event);
+    if (name === 'directoryChanged') this.followRenames(event as Events['directoryChanged']);
   };
+
+  private followRenames({ connectionId, renames }: Events['directoryChanged']): void {
+    if (renames.length > 0)
+      this.saved.changeItems(connectionId, (items) => items.follow(renames)).catch(this.saved.report);
+  }
 
   /** Lists a file among the servers, until lkup ends. */
   addFile(source: FileSource): Profile {
@@ -87,5 +96,9 @@ export class App {
 
   async close(): Promise<void> {
     await Promise.all([...this.connections.keys()].map((id) => this.disconnect(id)));
+    await this.saved.flush();
+    // A file that is not on disk cannot be opened again.
+    for (const [id, { source }] of this.fileSettings)
+      if (source && !source.path) await this.saved.forget(id).catch(this.saved.report);
   }
 }

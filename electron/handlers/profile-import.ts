@@ -7,7 +7,7 @@ import type { Handlers } from './handlers.ts';
 const offers = new WeakMap<Session, ServerOffers>();
 
 function offersTo(session: Session): ServerOffers {
-  const made = offers.get(session) ?? new ServerOffers(session.app.profiles);
+  const made = offers.get(session) ?? new ServerOffers(session.app.profiles, session.app.saved);
   offers.set(session, made);
   return made;
 }

@@ -14,6 +14,7 @@ export const profileHandlers: Handlers<typeof profileCalls> = {
     await app.disconnect(profileId);
     await app.profiles.remove(profileId);
     await removeStored(stagedFolder(app.home, profileId));
+    await app.saved.forget(profileId);
   },
 
   profileForUrl: async ({ url, referrerId }, { app }) => {

@@ -1,4 +1,5 @@
 import type { Profile } from '../../shared/api/profiles.ts';
+import type { PaneLayout } from '../../shared/api/saved.ts';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { type Endpoint, parseLdapUrl } from '../../shared/ldap/url.ts';
 import { inputError, LkupError, type Problem, toProblem } from '../../shared/problem.ts';
@@ -42,6 +43,8 @@ export class Finding {
   readonly servers: FoundServer[] = [];
   readonly notes: string[] = [];
   readonly problems: Problem[] = [];
+  /** Where the side pane goes. */
+  hand: PaneLayout['hand'] | undefined;
 
   constructor(program: string, files: string[]) {
     this.program = program;

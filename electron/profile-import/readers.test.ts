@@ -40,7 +40,7 @@ colour: green`,
       'base o=second',
       'followref',
       'limit, nismapname, automountMapName',
-      'hand, font, mwwidth, mwheight',
+      'font, mwwidth, mwheight',
       'colour',
     ]);
     expect(problems).toEqual([]);

@@ -6,6 +6,7 @@ import { sameDn } from '../../shared/ldap/dn-comparison.ts';
 import { inputError } from '../../shared/problem.ts';
 import { checkProfile } from '../profiles/profile-rules.ts';
 import type { ProfileStore } from '../profiles/profile-store.ts';
+import type { SavedWork } from '../saved/saved-work.ts';
 import { type Finding, type FoundServer, notCarried } from './finding.ts';
 
 /** Leaves room for a number. */
@@ -73,9 +74,11 @@ function detailsOf(profile: Profile): string[] {
 /** The servers that a window was shown, so that it saves those very ones, whatever the files hold by then. */
 export class ServerOffers {
   private readonly store: ProfileStore;
-  private readonly offered = new Map<string, Profile>();
+  private readonly savedWork: SavedWork;
+  private readonly offered = new Map<string, { profile: Profile; hand: Finding['hand'] }>();
 
-  constructor(store: ProfileStore) {
+  constructor(store: ProfileStore, savedWork: SavedWork) {
+    this.savedWork = savedWork;
     this.store = store;
   }
 
@@ -83,7 +86,7 @@ export class ServerOffers {
     const saved = await this.saved();
     const listed: Profile[] = [];
     return findings.map((finding) => {
-      const { program, files, notes, problems } = finding;
+      const { program, files, notes, problems, hand } = finding;
       const servers: OfferedServer[] = [];
       const savedAlready = new Set<string>();
       for (const server of finding.servers) {
@@ -96,12 +99,12 @@ export class ServerOffers {
         const profile = withFreeName(found, [...saved, ...listed]);
         const id = crypto.randomUUID();
         listed.push(profile);
-        this.offered.set(id, profile);
+        this.offered.set(id, { profile, hand });
         servers.push({
           id,
           name: profile.name,
           urls: urlsOf(profile),
-          details: detailsOf(profile),
+          details: [...detailsOf(profile), ...(hand ? [`side pane on the ${hand}`] : [])],
           notes: server.notes,
         });
       }
@@ -111,18 +114,23 @@ export class ServerOffers {
 
   async save(ids: string[]): Promise<number> {
     const chosen = ids.map((id) => {
-      const profile = this.offered.get(id);
-      if (!profile) throw inputError('This list of servers is out of date.', 'Open the import again.');
-      return profile;
+      const offer = this.offered.get(id);
+      if (!offer) throw inputError('This list of servers is out of date.', 'Open the import again.');
+      return offer;
     });
     const saved = await this.saved();
     const before = saved.length;
-    for (const found of chosen) {
+    for (const { profile: found } of chosen) {
       if (saved.some(({ id }) => id === found.id)) continue;
       const profile = withFreeName(found, saved);
       await this.store.save(profile);
       saved.push(profile);
     }
+    const hand = chosen.find((offer) => offer.hand)?.hand;
+    if (hand)
+      await this.savedWork
+        .layout()
+        .then((layout) => this.savedWork.keepLayout({ ...layout, hand }), this.savedWork.report);
     return saved.length - before;
   }
 

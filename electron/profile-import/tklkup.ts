@@ -1,4 +1,5 @@
 import { attributeDescription } from '../../shared/api/call.ts';
+import { paneLayout } from '../../shared/api/saved.ts';
 import { DEFAULT_PORTS, formatEndpoint } from '../../shared/ldap/url.ts';
 import { inputError } from '../../shared/problem.ts';
 import { Directives, type LineSyntax, readDirectives } from './directives.ts';
@@ -22,7 +23,7 @@ const HOST_AND_BASE = /^((?:\[[^\]]*\]|[^:]*)(?::\d+(?=\s*(?::|$)))?)\s*:?\s*(.*
 const REASONS: [RegExp, string][] = [
   [/^followref$/, REFERRALS],
   [/^(limit|nismapname|automountmapname)$/, 'lkup lists the branches of a base as you open them.'],
-  [/^(hand|font|mwwidth|mwheight)$/, 'lkup has its own layout.'],
+  [/^(font|mwwidth|mwheight)$/, 'lkup has its own layout.'],
 ];
 
 function checkedAttribute(text: string): string {
@@ -39,6 +40,11 @@ export function readTklkup(file: SettingsFile, finding: Finding): void {
   if (sslPort && sslPort !== port)
     finding.notes.push(notCarried('sslport', `For LDAPS, edit the server and choose it with port ${sslPort}.`));
   const bindDn = directives.read('binddn', checkedBindName);
+
+  const hand = directives.take('hand');
+  finding.hand = paneLayout.shape.hand.safeParse(hand?.value.toLowerCase()).data;
+  if (hand && !finding.hand)
+    finding.report(hand, inputError('"left" or "right" is expected.', 'The line was passed over.'));
 
   const attributes = directives
     .takeAll('attribute')

@@ -1,7 +1,7 @@
 import './frame.css';
 import { Command } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import { type ReactElement, type ReactNode, useMemo } from 'react';
+import { Group, type Layout, type LayoutChangedMeta, Panel, Separator } from 'react-resizable-panels';
 import { ChangesPane } from '../changes/changes-pane.tsx';
 import { ConnectionContext, useConnections } from '../connections/connection-store.ts';
 import { ServerMenu } from '../connections/server-menu.tsx';
@@ -17,7 +17,7 @@ import { attempt, Toasts } from '../ui/toasts.tsx';
 import { useHostProblem } from './client.ts';
 import { Shortcut } from './commands.tsx';
 import { showPalette } from './palette.tsx';
-import { PANES } from './panes.ts';
+import { changeLayout, PANES, type PaneName, useLayout, widthOf } from './panes.ts';
 import { SidePane } from './side-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { TabArea } from './tab-area.tsx';
@@ -34,39 +34,68 @@ function ForEachServer({ children }: { children: ReactNode }): ReactNode {
   ));
 }
 
-function Panes(): ReactElement {
-  const outer = {
-    collapsible: true,
-    minSize: 210,
-    maxSize: '45%',
-    groupResizeBehavior: 'preserve-pixel-size',
-  } as const;
-
+function OuterPane({ id, name, children }: { id: string; name: PaneName; children: ReactNode }): ReactElement {
+  // biome-ignore lint/correctness/useExhaustiveDependencies: read only when the pane gets its place, as a new default would undo a drag
+  const defaultSize = useMemo(() => (useLayout.getState()[name].isCollapsed ? 0 : widthOf(name)), [id, name]);
   return (
-    <Group className="panes">
-      <Panel {...outer} defaultSize={Math.min(289, window.innerWidth * 0.29)} panelRef={PANES.side}>
-        <nav className="pane side-pane" aria-label="Browse">
-          <ForEachServer>
-            <SidePane />
-          </ForEachServer>
-        </nav>
-      </Panel>
-      <Separator className="divider" aria-label="Resize the side pane" />
-      <Panel minSize="44%">
-        <main className="pane">
-          <ForEachServer>
-            <TabArea />
-          </ForEachServer>
-        </main>
-      </Panel>
-      <Separator className="divider" aria-label="Resize the changes pane" />
-      <Panel {...outer} defaultSize={Math.min(349, window.innerWidth * 0.27)} panelRef={PANES.changes}>
-        <aside className="pane" aria-label="Changes" tabIndex={-1} data-keeps-focus>
-          <ForEachServer>
-            <ChangesPane />
-          </ForEachServer>
-        </aside>
-      </Panel>
+    <Panel
+      id={id}
+      panelRef={PANES[name]}
+      defaultSize={defaultSize}
+      collapsible
+      minSize={210}
+      maxSize="45%"
+      groupResizeBehavior="preserve-pixel-size"
+    >
+      {children}
+    </Panel>
+  );
+}
+
+function Panes(): ReactElement {
+  const hand = useLayout((layout) => layout.hand);
+  // The group learns of a new order only from new ids.
+  const idOf = (name: PaneName): string => `${name}-pane-${hand}`;
+  const keepSizes = (shares: Layout, { isUserInteraction, requestedLayout = shares }: LayoutChangedMeta): void => {
+    for (const name of ['side', 'changes'] as const) {
+      const share = requestedLayout[idOf(name)];
+      if (share === undefined) continue;
+      // A width that a small window forces is not the user's choice. The dividers take a pixel each.
+      const width =
+        isUserInteraction && share > 0
+          ? Math.round((share / 100) * (window.innerWidth - 2))
+          : useLayout.getState()[name].width;
+      changeLayout({ [name]: { width, isCollapsed: share === 0 } });
+    }
+  };
+  const parts = [
+    <OuterPane key="side" id={idOf('side')} name="side">
+      <nav className="pane side-pane" aria-label="Browse">
+        <ForEachServer>
+          <SidePane />
+        </ForEachServer>
+      </nav>
+    </OuterPane>,
+    <Separator key="side-divider" className="divider" aria-label="Resize the side pane" />,
+    <Panel key="tabs" minSize="44%">
+      <main className="pane">
+        <ForEachServer>
+          <TabArea />
+        </ForEachServer>
+      </main>
+    </Panel>,
+    <Separator key="changes-divider" className="divider" aria-label="Resize the changes pane" />,
+    <OuterPane key="changes" id={idOf('changes')} name="changes">
+      <aside className="pane" aria-label="Changes" tabIndex={-1} data-keeps-focus>
+        <ForEachServer>
+          <ChangesPane />
+        </ForEachServer>
+      </aside>
+    </OuterPane>,
+  ];
+  return (
+    <Group className="panes" onLayoutChanged={keepSizes}>
+      {hand === 'left' ? parts : parts.toReversed()}
     </Group>
   );
 }

@@ -13,20 +13,30 @@ import {
   Table2,
   X,
 } from 'lucide-react';
-import { lazy, type ReactElement, type ReactNode, Suspense } from 'react';
+import { lazy, type ReactElement, type ReactNode, Suspense, useEffect } from 'react';
 import { nameBeforeDeletion } from '../../shared/ldap/deleted-objects.ts';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
-import { useConnection } from '../connections/connection-store.ts';
+import { useConnection, useConnections } from '../connections/connection-store.ts';
 import { useShownEntries } from '../entry/entry-store.ts';
 import { EntryTab } from '../entry/entry-tab.tsx';
 import { HistoryTab } from '../history/set-details.tsx';
 import { LdifTab } from '../ldif/ldif-tab.tsx';
+import { useSearches } from '../search/search-store.ts';
 import { SearchTab } from '../search/search-tab.tsx';
 import { IconButton } from '../ui/button.tsx';
 import { ENTRY_ICONS } from '../ui/entry-icon.ts';
 import { Pending, Placeholder } from '../ui/notice.tsx';
 import { PaneTabs } from '../ui/pane-tabs.tsx';
-import { closeTab, onTabClosed, openPlace, placeKey, type Tab, travel, useWorkspace } from './workspace-store.ts';
+import {
+  closeTab,
+  onTabClosed,
+  openPlace,
+  placeKey,
+  type Tab,
+  travel,
+  useWorkspace,
+  wakeTab,
+} from './workspace-store.ts';
 
 const CompareTab = lazy(async () => ({ default: (await import('../compare/compare-tab.tsx')).CompareTab }));
 const TypesTab = lazy(async () => ({ default: (await import('../entry-types/types-tab.tsx')).TypesTab }));
@@ -69,17 +79,19 @@ function describeTab(
 
 function TabTitle({ tab, icon: Icon, title }: { tab: Tab; icon: LucideIcon; title: string }): ReactElement {
   const { id } = useConnection();
+  // A search gets a name when it is saved.
+  const name = useSearches((all) => (tab.place.kind === 'search' && all[tab.place.viewId]?.name) || title);
   return (
     <>
       <Icon />
       {/* biome-ignore lint/a11y/noStaticElementInteractions: for the pointer only; the keyboard has commands for both */}
       <span
         className="clip"
-        title={tab.place.kind === 'entry' ? tab.place.dn : title}
+        title={tab.place.kind === 'entry' ? tab.place.dn : name}
         onDoubleClick={() => openPlace(id, tab.place, true)}
         onAuxClick={({ button }) => button === 1 && closeTab(id, tab.id)}
       >
-        {title}
+        {name}
       </span>
       <span
         className="icon-button tab-close"
@@ -101,6 +113,11 @@ export function TabArea(): ReactElement {
   const { id } = useConnection();
   const { tabs, activeId, back, forward } = useWorkspace(id, (workspace) => workspace);
   const shown = useShownEntries();
+  const isOnShow = useConnections((connections) => connections.activeId === id);
+  const active = tabs.find((tab) => tab.id === activeId);
+  useEffect(() => {
+    if (isOnShow && active?.isWaiting) wakeTab(id, active);
+  }, [id, isOnShow, active]);
   if (activeId === undefined) {
     return <Placeholder icon={Search}>Choose an entry in the directory, or search for one.</Placeholder>;
   }
@@ -118,7 +135,7 @@ export function TabArea(): ReactElement {
         return {
           id: tab.id,
           title: <TabTitle tab={tab} {...title} />,
-          content: <Suspense fallback={<Pending />}>{content}</Suspense>,
+          content: !tab.isWaiting && <Suspense fallback={<Pending />}>{content}</Suspense>,
           isKept: true,
         };
       })}

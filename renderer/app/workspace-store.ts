@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { CompareRequest } from '../../shared/api/compare.ts';
+import type { StoredWorkspace } from '../../shared/api/saved.ts';
 import { followRenames } from '../../shared/ldap/change.ts';
 import type { SchemaKind } from '../../shared/schema/definition.ts';
 import { onEvent } from './client.ts';
@@ -21,9 +22,11 @@ export interface Tab {
   place: Place;
   /** A tab that is not kept is reused for the next place of its kind, so that browsing does not pile up tabs. */
   isKept: boolean;
+  /** Brought back from last time. It asks nothing of the server until it is shown. */
+  isWaiting?: boolean;
 }
 
-export type SidePane = 'directory' | 'results' | 'schema';
+export type SidePane = StoredWorkspace['sidePane'];
 
 /** Each server has its own tabs, so that what is on show always belongs to the server named on top. */
 export interface Workspace {
@@ -38,12 +41,15 @@ export interface Workspace {
   base?: string;
   /** The subschema that the explorer shows. */
   schemaDn?: string;
+  /** The entries shown last, the latest first. */
+  recentDns: string[];
 }
 
-const EMPTY: Workspace = { tabs: [], back: [], forward: [], sidePane: 'directory' };
+const EMPTY: Workspace = { tabs: [], back: [], forward: [], sidePane: 'directory', recentDns: [] };
 const HISTORY_LENGTH = 100;
+const RECENT_ENTRIES = 20;
 
-const useWorkspaces = create<Record<string, Workspace | undefined>>(() => ({}));
+export const useWorkspaces = create<Record<string, Workspace | undefined>>(() => ({}));
 
 export const workspaceOf = (connectionId: string): Workspace => useWorkspaces.getState()[connectionId] ?? EMPTY;
 
@@ -78,7 +84,7 @@ export const activePlace = ({ tabs, activeId }: Workspace): Place | undefined =>
 export const placeKey = (place: Place): string => JSON.stringify(place);
 
 function show(connectionId: string, place: Place, keep: boolean): void {
-  const { tabs, resultsId } = workspaceOf(connectionId);
+  const { tabs, resultsId, recentDns } = workspaceOf(connectionId);
   const existing =
     tabs.find((tab) => placeKey(tab.place) === placeKey(place)) ??
     (keep ? undefined : tabs.find((tab) => !tab.isKept && tab.place.kind === place.kind));
@@ -87,6 +93,15 @@ function show(connectionId: string, place: Place, keep: boolean): void {
     tabs: existing ? tabs.map((each) => (each === existing ? tab : each)) : [...tabs, tab],
     activeId: tab.id,
     resultsId: place.kind === 'search' ? place.viewId : resultsId,
+    recentDns: place.kind === 'entry' ? [...new Set([place.dn, ...recentDns])].slice(0, RECENT_ENTRIES) : recentDns,
+  });
+}
+
+export function wakeTab(connectionId: string, tab: Tab): void {
+  const { tabs, resultsId } = workspaceOf(connectionId);
+  updateWorkspace(connectionId, {
+    tabs: tabs.map((each) => (each.id === tab.id ? { ...each, isWaiting: false } : each)),
+    resultsId: tab.place.kind === 'search' ? tab.place.viewId : resultsId,
   });
 }
 
@@ -120,7 +135,7 @@ export function closeTab(connectionId: string, tabId: string): void {
   const tab = tabs[index];
   if (!tab) return;
   const left = tabs.filter(({ id }) => id !== tabId);
-  const searches = left.flatMap(({ place }) => (place.kind === 'search' ? place.viewId : []));
+  const searches = left.flatMap(({ place, isWaiting }) => (place.kind === 'search' && !isWaiting ? place.viewId : []));
   updateWorkspace(connectionId, {
     tabs: left,
     activeId: activeId === tabId ? (left[index] ?? left.at(-1))?.id : activeId,
@@ -133,11 +148,12 @@ onEvent('directoryChanged', ({ connectionId, renames }) => {
   if (renames.length === 0) return;
   const followDn = (dn: string): string => followRenames(dn, renames);
   const follow = (place: Place): Place => (place.kind === 'entry' ? { ...place, dn: followDn(place.dn) } : place);
-  const { tabs, back, forward, base } = workspaceOf(connectionId);
+  const { tabs, back, forward, base, recentDns } = workspaceOf(connectionId);
   updateWorkspace(connectionId, {
     tabs: tabs.map((tab) => ({ ...tab, place: follow(tab.place) })),
     back: back.map(follow),
     forward: forward.map(follow),
     base: base && followDn(base),
+    recentDns: [...new Set(recentDns.map(followDn))],
   });
 });

@@ -1,7 +1,9 @@
 import type { ConnectionInfo, Credentials, SignInResult } from '../../shared/api/connections.ts';
 import { isFileProfile, type Profile } from '../../shared/api/profiles.ts';
 import { api } from '../app/client.ts';
+import { loadLayout } from '../app/panes.ts';
 import { forgetWorkspace } from '../app/workspace-store.ts';
+import { restoreWorkspace, stopKeepingWorkspace } from '../saved/kept-workspace.ts';
 import { openUrl } from '../search/open-url.tsx';
 import { confirm } from '../ui/dialog.tsx';
 import { announce, attempt } from '../ui/toasts.tsx';
@@ -25,6 +27,7 @@ export async function connect(profile: Profile, options: SignInOptions = {}): Pr
   try {
     const connection = await signInAsking(profile, signIn, { ...options, canRemember });
     if (!connection || cancelled?.aborted) return false;
+    await restoreWorkspace(connection.id);
     putConnection(connection);
     useConnections.setState({ activeId: connection.id });
     if (connection.link?.warnings.length) announce(connection.link.warnings.join(' '));
@@ -40,11 +43,14 @@ export async function connect(profile: Profile, options: SignInOptions = {}): Pr
 
 export async function switchTo(profile: Profile): Promise<boolean> {
   if (!findConnection(profile.id)) return connect(profile);
+  // Another window may have made the connection.
+  await restoreWorkspace(profile.id);
   useConnections.setState({ activeId: profile.id });
   return true;
 }
 
 function forget(connectionId: string): void {
+  stopKeepingWorkspace(connectionId);
   useConnections.setState(({ open, activeId }) => {
     const left = open.filter(({ id }) => id !== connectionId);
     return { open: left, activeId: activeId === connectionId ? left.at(-1)?.id : activeId };
@@ -52,7 +58,7 @@ function forget(connectionId: string): void {
   forgetWorkspace(connectionId);
 }
 
-/** Staged changes stay on disk, and are back with the next connection. */
+/** Staged changes and tabs stay on disk, and are back with the next connection. */
 export async function disconnect(connectionId: string): Promise<void> {
   forget(connectionId);
   await api.disconnect({ connectionId });
@@ -61,18 +67,32 @@ export async function disconnect(connectionId: string): Promise<void> {
 export async function removeProfile(profile: Profile): Promise<void> {
   const { id, name } = profile;
   const body = isFileProfile(profile)
-    ? 'lkup forgets its staged changes. The file stays as it is.'
-    : 'lkup forgets its settings, its password and its staged changes. Nothing changes on the server.';
+    ? 'lkup forgets its staged changes, bookmarks, searches and tabs. The file stays as it is.'
+    : 'lkup forgets its settings, password, staged changes, bookmarks, searches and tabs. Nothing changes on the server.';
   if (!(await confirm({ title: `Remove ${name}?`, body, yes: 'Remove', isDanger: true }))) return;
   forget(id);
   await api.removeProfile({ profileId: id });
   await loadProfiles();
 }
 
+function keepOpenServers(): void {
+  const idsOf = ({ open, activeId }: ReturnType<typeof useConnections.getState>): string[] =>
+    open.map(({ id }) => id).sort((a, b) => Number(a === activeId) - Number(b === activeId));
+  useConnections.subscribe((now, before) => {
+    if (`${idsOf(now)}` !== `${idsOf(before)}`) void attempt(() => api.keepOpenServers({ connectionIds: idsOf(now) }));
+  });
+}
+
 /** Shows the servers that are still open after a reload, then opens what the command line named. */
 export async function resumeConnections(): Promise<void> {
-  const [open, startup] = await Promise.all([api.listConnections({}), api.takeStartup({})]);
-  useConnections.setState({ open, activeId: open.at(-1)?.id });
+  const [open, startup] = await Promise.all([api.listConnections({}), api.takeStartup({}), loadLayout()]);
+  if (open.length > 0) {
+    // The first screen reports a file that cannot be read.
+    const last = (await api.recallOpenServers({}).catch(() => [])).at(-1);
+    await Promise.all(open.map(({ id }) => restoreWorkspace(id)));
+    useConnections.setState({ open, activeId: (open.find(({ id }) => id === last?.id) ?? open.at(-1))?.id });
+  }
+  keepOpenServers();
   await loadProfiles();
   const profile = useConnections
     .getState()

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { ImportOffer } from '../profile-import/import-offer.tsx';
+import { ContinueOffer } from '../saved/continue-offer.tsx';
 import { ServerList } from './server-list.tsx';
 
 export function Welcome(): ReactElement {
@@ -13,6 +14,7 @@ export function Welcome(): ReactElement {
             <p className="quiet">Browse, search and edit LDAP directories. Nothing is written until you apply it.</p>
           </div>
         </div>
+        <ContinueOffer />
         <ServerList />
         <ImportOffer />
       </div>

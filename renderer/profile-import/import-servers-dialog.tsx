@@ -4,6 +4,7 @@ import { type ReactElement, useState } from 'react';
 import type { ImportSource } from '../../shared/api/profile-import.ts';
 import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
+import { loadLayout } from '../app/panes.ts';
 import { loadProfiles } from '../connections/connection-store.ts';
 import { chooseFileToRead } from '../files/choose-file.tsx';
 import { Button, LinkButton } from '../ui/button.tsx';
@@ -31,6 +32,7 @@ function ImportServersDialog(): ReactElement {
   const serverIds = offered.filter((id) => !unticked.includes(id));
   const run = async (): Promise<void> => {
     const count = await api.importServers({ serverIds }).finally(loadProfiles);
+    await loadLayout();
     announce(`Imported ${counted(count, 'server')}`);
   };
   const label = serverIds.length > 0 ? `Import ${counted(serverIds.length, 'server')}` : 'Import';

@@ -1,5 +1,6 @@
 import { createRef } from 'react';
 import { create } from 'zustand';
+import type { StoredSearch } from '../../shared/api/saved.ts';
 import { type ResultOrder, type SearchRequest, type SearchStatus, searchRequest } from '../../shared/api/search.ts';
 import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
 import { followRenames } from '../../shared/ldap/change.ts';
@@ -15,6 +16,7 @@ import { api, onEvent } from '../app/client.ts';
 import { forgetPlace, onTabClosed, openPlace, updateWorkspace, workspaceOf } from '../app/workspace-store.ts';
 import { findConnection } from '../connections/connection-store.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
+import { attempt } from '../ui/toasts.tsx';
 
 /** What the search bar holds. */
 export interface SearchForm extends Pick<SearchRequest, 'scope' | 'aliases'> {
@@ -55,8 +57,22 @@ export interface Search {
   /** The headers of columns, by their attributes in lower case. */
   labels?: Map<string, string>;
   order: ResultOrder;
+  layout?: 'table' | 'gallery';
+  openedAt?: number;
   status?: SearchStatus;
 }
+
+export const toStored = ({ request, labels, order, layout }: Search): StoredSearch => ({
+  request,
+  labels: labels && [...labels],
+  order,
+  layout,
+});
+
+export const fromStored = ({ labels, ...rest }: StoredSearch): Search => ({
+  ...rest,
+  labels: labels && new Map(labels),
+});
 
 export const useSearches = create<Record<string, Search | undefined>>(() => ({}));
 
@@ -116,7 +132,17 @@ function defaultColumns(schema: Schema, filter: Filter): string[] {
   ];
 }
 
-/** Opens a tab for the search. The tab runs it. */
+/** Opens a tab for the search. The tab runs it. One without a name joins the recent searches. */
+export function showSearch(connectionId: string, search: Search, title: string): void {
+  const viewId = crypto.randomUUID();
+  useSearches.setState({ [viewId]: { ...search, openedAt: Date.now() } });
+  openPlace(connectionId, { kind: 'search', viewId, title }, true);
+  // The list that a search was picked from stays, and so does the focus in it.
+  if (!document.activeElement?.closest('.saved-pane')) updateWorkspace(connectionId, { sidePane: 'results' });
+  if (!search.name) void attempt(() => api.rememberSearch({ connectionId, title, search: toStored(search) }));
+}
+
+/** Checks the request, fits it to the server's schema, and shows it. */
 export async function openSearch(
   connectionId: string,
   wanted: SearchRequest,
@@ -128,10 +154,6 @@ export async function openSearch(
   const filter = withoutUnknownHolders(schema, parseFilter(wanted.filter));
   const attributes = wanted.attributes.length > 0 ? wanted.attributes : defaultColumns(schema, filter);
   const request = { ...wanted, filter: formatFilter(withIdentifierBytes(schema, filter)), attributes };
-  const viewId = crypto.randomUUID();
-  useSearches.setState({
-    [viewId]: { request, name, labels, order: { descending: false, asReceived: !!wanted.sort?.trim() } },
-  });
-  openPlace(connectionId, { kind: 'search', viewId, title: name ?? formatFilter(filter) }, true);
-  updateWorkspace(connectionId, { sidePane: 'results' });
+  const order = { descending: false, asReceived: !!wanted.sort?.trim() };
+  showSearch(connectionId, { request, name, labels, order }, name ?? formatFilter(filter));
 }

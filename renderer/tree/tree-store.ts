@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { parseDn } from '../../shared/ldap/dn.ts';
 import { toProblem } from '../../shared/problem.ts';
 import { api } from '../app/client.ts';
-import { PANES } from '../app/panes.ts';
+import { showPane } from '../app/panes.ts';
 import { openEntry, updateWorkspace } from '../app/workspace-store.ts';
 import { announce, attempt } from '../ui/toasts.tsx';
 import type { TreeHandle } from './tree-view.tsx';
@@ -29,7 +29,7 @@ export async function showInTree(connectionId: string, dn: string): Promise<void
   const tree = directoryTrees.get(connectionId);
   if (!tree) return;
   updateWorkspace(connectionId, { sidePane: 'directory' });
-  PANES.side.current?.expand();
+  showPane('side');
   const index = await api.revealInTree({ viewId: tree.viewId, dn });
   if (index < 0) announce('The tree does not list this entry.');
   else directoryTrees.get(connectionId)?.handle?.goTo(index);
