@@ -61,17 +61,23 @@ export const v2Value = (tag: string, value: Uint8Array): string => valueElement(
 
 export const v2Bytes = (tag: string, value: Uint8Array): string => `<${tag} ${V2_BINARY}>${toBase64(value)}</${tag}>`;
 
-function v2Attribute(tag: string, { description, values }: Attribute, more = ''): string {
-  // Apache's parser silently drops a base64 value that follows one in text.
-  const write = values.length > 1 && values.some((value) => plainText(value) === undefined) ? v2Bytes : v2Value;
-  return `  <${tag} name="${escapeMarkup(description)}"${more}>${values.map((value) => write('value', value)).join('')}</${tag}>\n`;
-}
+type ValuesWriter = (values: Uint8Array[]) => string[];
+
+const eachInItsOwnEncoding: ValuesWriter = (values) => values.map((value) => v2Value('value', value));
+
+/** For gateways: Apache's parser silently drops a base64 value that follows one in text. */
+export const allInOneEncoding: ValuesWriter = (values) =>
+  values.some((value) => plainText(value) === undefined)
+    ? values.map((value) => v2Bytes('value', value))
+    : eachInItsOwnEncoding(values);
 
 export function controlElement({ oid, critical = false, value }: RequestControl): string {
   return `  <control type="${oid}" criticality="${critical}">${value ? v2Bytes('controlValue', value) : ''}</control>\n`;
 }
 
-export function v2Element(change: Change, addTag = 'addRequest'): string {
+export function v2Element(change: Change, writeValues: ValuesWriter, addTag = 'addRequest'): string {
+  const v2Attribute = (tag: string, { description, values }: Attribute, more = ''): string =>
+    `  <${tag} name="${escapeMarkup(description)}"${more}>${writeValues(values).join('')}</${tag}>\n`;
   const element = (tag: string, body: string[], more = ''): string =>
     `<${tag} dn="${dnText(change.dn)}"${more}>\n${[...(change.controls ?? []).map(controlElement), ...body].join('')}</${tag}>\n`;
   switch (change.kind) {
@@ -113,7 +119,7 @@ export function dsml2Writer(): RecordWriter {
     write: ({ change, isContent, line }) => {
       if (holdsEntries === !isContent)
         throw inputError(`Line ${line}: one DSML v2 file cannot hold both entries and changes.`, 'Use ldif or json.');
-      return start(isContent) + v2Element(change, isContent ? 'searchResultEntry' : 'addRequest');
+      return start(isContent) + v2Element(change, eachInItsOwnEncoding, isContent ? 'searchResultEntry' : 'addRequest');
     },
     end: (incomplete) => {
       if (holdsEntries === false) return '</batchRequest>\n';

@@ -1,4 +1,5 @@
 import {
+  allInOneEncoding,
   controlElement,
   DECLARATION,
   dnText,
@@ -100,7 +101,7 @@ export function changeElement(change: Change): string {
     throw inputError('DSML cannot increment a value.', 'Replace the value instead.');
   return isPasswordModify(change)
     ? extendedElement(Oid.passwordModify, passwordModifyValue(change), change.controls)
-    : v2Element(change);
+    : v2Element(change, allInOneEncoding);
 }
 
 /** Microsoft's gateway keeps one LDAP connection for the requests of a session (MS-DSML section 2.2.2). */
