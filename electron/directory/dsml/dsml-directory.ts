@@ -1,8 +1,10 @@
 import type { WhoAmI } from '../../../shared/api/connections.ts';
+import { secretAttributes } from '../../../shared/changes/secrets.ts';
 import type { Change, RequestControl } from '../../../shared/ldap/change.ts';
 import { asSent } from '../../../shared/ldap/deleted-objects.ts';
 import { sameDn } from '../../../shared/ldap/dn-comparison.ts';
 import { Oid } from '../../../shared/ldap/oids.ts';
+import { isPasswordAttribute } from '../../../shared/ldap/passwords.ts';
 import { ResultCode } from '../../../shared/ldap/result-codes.ts';
 import { ROOT_DSE_ATTRIBUTES } from '../../../shared/ldap/root-dse.ts';
 import { inputError, LkupError, toProblem } from '../../../shared/problem.ts';
@@ -100,13 +102,18 @@ export class DsmlDirectory extends ServerDirectory implements Directory {
   }
 
   protected sendCompare(dn: string, description: string, value: Uint8Array): Promise<Response> {
-    return this.gateway.send({ request: compareElement(dn, description, value) });
+    return this.gateway.send({
+      request: compareElement(dn, description, value),
+      holdsPassword: isPasswordAttribute(description),
+    });
   }
 
   protected async sendChange(staged: Change, more: Control[]): Promise<Response> {
     const change = asSent(staged);
     const controls = this.passable([...(change.controls ?? []), ...more]);
-    return this.gateway.send({ request: changeElement({ ...change, controls }) });
+    const written = change.kind === 'add' ? change.attributes : change.kind === 'modify' ? change.modifications : [];
+    const holdsPassword = secretAttributes(written, 'keep-none').length > 0;
+    return this.gateway.send({ request: changeElement({ ...change, controls }), holdsPassword });
   }
 
   protected async signInAs(bindDn: string, password: string): Promise<string[]> {

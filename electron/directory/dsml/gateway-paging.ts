@@ -3,6 +3,7 @@ import { Oid } from '../../../shared/ldap/oids.ts';
 import { LIMIT_CODES, ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
 import { LkupError } from '../../../shared/problem.ts';
 import type { SearchListener } from '../ldap/connection.ts';
+import { connectionError } from '../ldap/connection-problems.ts';
 import type { Response } from '../ldap/responses.ts';
 import { pagedSearch } from '../server/paged-search.ts';
 import type { SentSearch } from '../server/whole-search.ts';
@@ -13,6 +14,7 @@ import { SMALLEST_SEARCH, searchElement, sessionHeader } from './soap-requests.t
 
 /** Beyond this many entries, a search that breaks off is not begun again. */
 const MAX_REMEMBERED = 20_000;
+const CANNOT_PAGE_ADVICE = 'The gateway cannot continue a paged search. Narrow the search, or connect by LDAP.';
 
 /** This way of paging does not work on this gateway. */
 class CannotPage extends Error {}
@@ -52,8 +54,7 @@ export class GatewayPaging {
     }
     const response = await this.send(controls, this.listener);
     if (response.code !== ResultCode.sizeLimitExceeded || query.sizeLimit) return response;
-    const advice = 'The gateway cannot continue a paged search. Narrow the search, or connect by LDAP.';
-    throw new LkupError({ ...resultProblem(response), advice });
+    throw new LkupError({ ...resultProblem(response), advice: CANNOT_PAGE_ADVICE });
   }
 
   private get canBeginAgain(): boolean {
@@ -83,7 +84,9 @@ export class GatewayPaging {
       if (mayGiveUp() && !isSuccess && !LIMIT_CODES.includes(response.code)) throw new CannotPage();
       // Without the server's own word that this page is the last, it may be only the first of many.
       const isVouchedFor = response.controls.some(({ oid }) => oid === Oid.pagedResults);
-      if (isSuccess && !isVouchedFor && firstDn !== undefined && this.canBeginAgain) throw new CannotPage();
+      if (isSuccess && !isVouchedFor && this.canBeginAgain) throw new CannotPage();
+      if (isSuccess && !isVouchedFor && hasTurned)
+        throw connectionError('The gateway did not say whether more pages follow.', CANNOT_PAGE_ADVICE);
       hasTurned ||= isSuccess;
       this.hasCookies ||= isVouchedFor;
       return response;

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { domainToASCII } from 'node:url';
 import type { LinkFacts } from '../../../shared/api/connections.ts';
-import { ResultCode } from '../../../shared/ldap/result-codes.ts';
+import { ResultCode, resultProblem } from '../../../shared/ldap/result-codes.ts';
 import { DEFAULT_PORTS, formatAddress, parseGatewayUrl } from '../../../shared/ldap/url.ts';
-import { hasResultCode, type LkupError, toProblem } from '../../../shared/problem.ts';
+import { hasResultCode, LkupError, toProblem } from '../../../shared/problem.ts';
 import type { SearchListener } from '../ldap/connection.ts';
 import { CLIENT_CERTIFICATE_ADVICE, connectionError } from '../ldap/connection-problems.ts';
 import { QuestionError } from '../ldap/question.ts';
@@ -34,6 +34,7 @@ export interface Exchange {
   isLong?: boolean;
   /** In the place of the profile's. */
   identity?: Identity;
+  holdsPassword?: boolean;
 }
 
 function endingOf(request: string): string {
@@ -41,17 +42,25 @@ function endingOf(request: string): string {
   return operation === 'search' ? 'searchResultDone' : `${operation}Response`;
 }
 
-function post({ url, stream }: Link, body: string, { bindDn, password = '' }: Identity): http.ClientRequest {
+const basicCredentials = ({ bindDn, password = '' }: Identity): string =>
+  Buffer.concat([Buffer.from(`${basicUser(bindDn)}:`), Buffer.from(password)]).toString('base64');
+
+/** A fault may quote the request or its headers, and an error goes into the log and the history. */
+function dropQuotedSecrets({ problem }: LkupError, identity: Identity, holdsPassword = false): void {
+  const secrets = identity.password?.length ? [`${Buffer.from(identity.password)}`, basicCredentials(identity)] : [];
+  if (holdsPassword || secrets.some((secret) => problem.serverMessage?.includes(secret))) delete problem.serverMessage;
+}
+
+function post({ url, stream }: Link, body: string, identity: Identity): http.ClientRequest {
   const endpoint = parseGatewayUrl(url);
   const address = formatAddress({ ...endpoint, host: domainToASCII(endpoint.host) || endpoint.host });
-  const credentials = Buffer.concat([Buffer.from(`${basicUser(bindDn)}:`), Buffer.from(password)]);
   const headers = {
     ...SOAP_HEADERS,
     Host: endpoint.port === DEFAULT_PORTS[endpoint.scheme] ? address.replace(/:\d+$/, '') : address,
     Connection: 'keep-alive',
     'Accept-Encoding': 'identity',
     'Content-Length': Buffer.byteLength(body),
-    ...(bindDn && { Authorization: `Basic ${credentials.toString('base64')}` }),
+    ...(identity.bindDn && { Authorization: `Basic ${basicCredentials(identity)}` }),
   };
   return http.request({ method: 'POST', path: endpoint.path, headers, createConnection: () => stream }).end(body);
 }
@@ -81,15 +90,19 @@ export class Gateway {
   send(exchange: Exchange): Promise<Answer> {
     return this.turns[exchange.isLong ? 'long' : 'short'].run(async () => {
       if (this.refusal) throw this.refusal;
+      const isOwn = !exchange.identity && !!this.settings.bindDn;
       try {
         const link = await this.links.take().catch((error) => Promise.reject(this.lost(error)));
         const hasMoved = link.url !== this.facts.url;
         this.facts = { url: link.url, tls: link.tls };
         if (hasMoved) this.onMoved?.();
-        return await this.exchange(link, exchange);
+        const answer = await this.exchange(link, exchange);
+        // Some gateways report a refused sign-in as the result of the search.
+        if (isOwn && answer.code === ResultCode.invalidCredentials && exchange.request.startsWith('<searchRequest'))
+          throw new LkupError(resultProblem(answer));
+        return answer;
       } catch (error) {
         const isSecretWrong = error instanceof QuestionError && error.question.kind === 'needs-secret';
-        const isOwn = !exchange.identity && !!this.settings.bindDn;
         if (isSecretWrong || (isOwn && hasResultCode(error, ResultCode.invalidCredentials)))
           this.refusal = this.lost(error);
         throw error;
@@ -149,6 +162,7 @@ export class Gateway {
       return answer;
     } catch (error) {
       cut();
+      if (error instanceof LkupError) dropQuotedSecrets(error, identity, exchange.holdsPassword);
       throw error;
     } finally {
       signal?.removeEventListener('abort', cut);

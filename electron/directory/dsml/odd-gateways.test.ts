@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { batch, errorResponse, fault, soap, startGateway } from '../../../e2e/servers/gateway.ts';
 import { textsOf } from '../../../shared/ldap/entry.ts';
+import { Oid } from '../../../shared/ldap/oids.ts';
 import { formatEndpoint, parseGatewayUrl } from '../../../shared/ldap/url.ts';
 import { describeProblem } from '../../../shared/problem.ts';
 import { checkProfile, sendsPasswordInClear, temporaryProfile } from '../../profiles/profile-rules.ts';
@@ -58,6 +59,16 @@ test.each([
     /<addResponse> is no answer/,
     reply(200, batch("<d:addResponse><d:resultCode code='0'/></d:addResponse>")),
   ],
+  [
+    'connection',
+    /<Fault> comes after the result/,
+    reply(
+      200,
+      batch(
+        "<d:delResponse><d:resultCode code='0'/></d:delResponse><e:Fault><faultcode>e:Client</faultcode></e:Fault>",
+      ),
+    ),
+  ],
   ['connection', /not well-formed/, reply(200, batch('').slice(0, -9))],
   ['connection', /not text in the encoding/, reply(200, Buffer.from(batch('é'), 'latin1'))],
   ['connection', /lost before the answer was complete/, (response) => response.destroy()],
@@ -67,6 +78,51 @@ test.each([
   const problem = await failureOf((await open(gateway.url)).apply(DELETE));
   expect([problem.kind, describeProblem(problem)]).toEqual([kind, expect.stringMatching(words)]);
   expect(gateway.requests.filter((body) => body.includes('<delRequest'))).toHaveLength(1);
+});
+
+test('a fault that quotes a password loses its words', async () => {
+  let quote = (body) => body.replaceAll('<', '&lt;').slice(-300);
+  const answer = (response, body) => reply(500, fault('Client', quote(body, response.req.headers)))(response);
+  const directory = await openScripted(answer, { password: new TextEncoder().encode('own-s3cret') });
+  const said = async (request) => (await failureOf(request)).serverMessage;
+  const values = [Buffer.from('new-s3cret')];
+  const setting = (description) =>
+    directory.apply({ kind: 'modify', dn: 'o=x', modifications: [{ operation: 'replace', description, values }] });
+  expect(await said(setting('title'))).toContain('new-s3cret');
+  expect(await said(setting('userPassword'))).toBeUndefined();
+  expect(await said(directory.compare('o=x', 'userPassword', values[0]))).toBeUndefined();
+  for (quote of [(_, { authorization }) => authorization, () => 'No user with own-s3cret'])
+    expect(await said(directory.apply(DELETE))).toBeUndefined();
+});
+
+test('a password that a search result refuses is not tried again', async () => {
+  const gateway = await scripted(reply(200, found('').replace("code='0'", "code='49'")));
+  const directory = await open(gateway.url);
+  gateway.requests.length = 0;
+  for (const _ of [1, 2]) expect(await failureOf(directory.read('o=x', []))).toMatchObject({ resultCode: 49 });
+  expect(gateway.requests).toHaveLength(1);
+});
+
+test('in a request, the values of an attribute share one encoding', async () => {
+  const gateway = await scripted(reply(200, batch("<d:addResponse><d:resultCode code='0'/></d:addResponse>")));
+  const attributes = [{ description: 'cn', values: ['a', 'b '].map((text) => Buffer.from(text)) }];
+  await (await open(gateway.url)).apply({ kind: 'add', dn: 'o=x', attributes });
+  expect(gateway.requests.at(-1)).toMatch(/base64Binary">YQ==<.*base64Binary">YiA=</);
+});
+
+test('a page without the paging control does not pass for the last, be it empty or a late one', async () => {
+  const more = `<d:control type='${Oid.pagedResults}'><d:controlValue i:type='s:base64Binary'>MAYCAQAEAWM=</d:controlValue></d:control>`;
+  const searchWith = async (...answers) => {
+    const gateway = await scripted((response) => response.end(answers.shift()));
+    const { intercept } = gateway;
+    gateway.intercept = (body, response) =>
+      body.includes('32473') ? response.end(found('').replace("code='0'", "code='12'")) : intercept(body, response);
+    return collect(await open(gateway.url), 'o=x');
+  };
+  expect((await searchWith(found(''), found(entry('o=a')))).dns).toEqual(['o=a']);
+  const many = Array.from({ length: 20_000 }, (_, index) => entry(`o=${index}`)).join('');
+  const { incomplete } = await searchWith(found(many).replace('<d:resultCode', `${more}$&`), found(entry('o=a')));
+  expect(incomplete.message).toMatch('whether more pages follow');
 });
 
 test('a gateway that stays silent is given up', async () => {

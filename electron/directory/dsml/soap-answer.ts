@@ -138,7 +138,7 @@ export class SoapAnswer {
   private take(element: XmlElement): void {
     const { name, line } = element;
     const { ending, proxyAs } = this.expected;
-    if (name === 'Fault') throw faultError(element);
+    if (name === 'Fault' && !this.result) throw faultError(element);
     if (name === 'errorResponse' && !this.result) throw errorResponseError(element);
     if (name === 'Header') this.sessionId = childOf(element, 'Session')?.attributes.SessionID;
     else if (name === 'authResponse' && !this.result) this.takeAuthResponse(resultOf(element));
