@@ -105,6 +105,8 @@ describeOn(
       expect(await Promise.all(names.map((name) => ldap.persons.exists(name)))).toEqual([true, false, false, false]);
       await expect(ldap.persons.get({})).rejects.toThrow('More than one');
       await expect(ldap.persons.get({ uid: undefined })).rejects.toThrow('not undefined');
+      for (const odd of [42, [], Promise.resolve('x')])
+        await expect(ldap.persons.exists(odd)).rejects.toThrow('A condition must be');
       await expect(ldap.persons.get({ sn: 'x' })).rejects.toThrow('no field sn');
       for (const text of ['(cn=a', '(cn=a))', '(!(a=b)(c=d))', '(cn>=*)', '(cn=\\x)', '(=a)', ''])
         expect(() => new model.Filter(text), text).toThrow('not valid at character');
@@ -123,6 +125,8 @@ describeOn(
       const made = await Promise.all([create('p1'), create('p2')]);
       expect(made.flatMap(({ dn }) => texts(dn, 'uidNumber')).sort()).toEqual(['10000', '10001']);
       expect([texts(made[0].dn, 'cn'), texts(made[0].dn, 'homeDirectory')]).toEqual([['P p1'], ['/home/p1']]);
+      const bare = await create('bare', { givenName: undefined, loginShell: '', uidNumber: '7' });
+      expect([texts(bare.dn, 'cn'), texts(bare.dn, 'loginShell')]).toEqual([['bare'], []]);
       const before = on.tools.dump(team.base);
       const problems = async (promise) => (await failure(promise)).problems;
       expect(await problems(create('a b', { sn: '', cn: 'c' }))).toEqual([
@@ -161,6 +165,11 @@ describeOn(
         [],
       ]);
       expect(person).toMatchObject({ surname: 'Theirs', title: 'Two' });
+      const saving = ldap.persons.save(Object.assign(person, { givenName: 'Sent' }));
+      person.telephoneNumber.push('1');
+      await saving;
+      await ldap.persons.save(person);
+      expect(texts(person.dn, 'telephoneNumber')).toEqual(['1']);
       change(person.dn, 'replace: sn\nsn: Again');
       person.surname = 'Mine';
       expect((await failure(ldap.persons.save(person))).code).toBe(16);
@@ -196,6 +205,8 @@ describeOn(
       expect(two.cn).toBe('two');
       await ldap.persons.save(Object.assign(two, { cn: 'three', uid: 'four' }));
       expect([two.dn, texts(two.dn, 'cn')]).toEqual([`cn=three+uid=four,${team.people}`, ['first', 'three']]);
+      await failure(ldap.persons.save(Object.assign(two, { cn: 'FIRST', telephoneNumber: ['å'] })));
+      expect(texts(two.dn, 'cn')).toEqual(['first', 'three']);
     });
 
     test('values stay exact: bytes, a byte order mark, certificates, and sizes that ldapts corrupts', async () => {
@@ -279,6 +290,27 @@ describeOn(
       expect(texts(`cn=renamed,${team.people}`, 'title')).toEqual(['New']);
     });
 
+    test('a batch that fails takes back the saves that are under way, and no write from outside it', async () => {
+      const [inside, outside] = [await newPerson('inside'), await newPerson('outside')];
+      const { relay, other } = await relayed();
+      const [first, second] = [await other.persons.fetch(inside.dn), await other.persons.fetch(outside.dn)];
+      const [sent, stop] = [Promise.withResolvers(), Promise.withResolvers()];
+      const failed = failure(other.batch(() => Promise.all([stop.promise, held()])));
+      async function held() {
+        await sent.promise;
+        relay.onRequest = (chunk) => {
+          if (chunk.includes('Under way')) stop.reject(new Error('stop'));
+          return true;
+        };
+        await other.persons.save(Object.assign(first, { title: 'Under way' }));
+      }
+      await other.persons.save(Object.assign(second, { title: 'Stays' }));
+      sent.resolve();
+      expect((await failed).message).toBe('stop');
+      other.close();
+      expect([texts(inside.dn, 'title'), texts(outside.dn, 'title')]).toEqual([[], ['Stays']]);
+    });
+
     test('a batch says what it could not roll back', async () => {
       const [gone, edited] = [await newPerson('gone', { title: 'T' }), await newPerson('edited')];
       const before = on.tools.dump(gone.dn);
@@ -333,6 +365,11 @@ describeOn(
         })(),
       );
       expect([came.length, error.code]).toEqual([2, 4]);
+
+      for (const number of [70001, 70002, 70003, 70004])
+        await ldap.posixGroups.create({ cn: `g${number}`, gidNumber: `${number}` });
+      limited.posixGroups.validate = ({ gidNumber }) => [gidNumber];
+      expect((await failure(limited.posixGroups.create({ cn: 'free' }))).problems).toEqual(['70005']);
     });
 
     test('signs in over TLS, refuses an empty password, and never reconnects', async () => {

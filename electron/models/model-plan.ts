@@ -56,12 +56,15 @@ function fieldDefinition(schema: Schema, type: EntryType, field: TypeField): Fie
   const needsOption = !isBinary && !schema.isActiveDirectory && BINARY_TRANSFER.includes(syntax);
   const isReadOnly = !!known?.readOnly || /^memberOf$/i.test(name);
   const isNaming = schema.attributeKey(name) === schema.attributeKey(type.namingAttribute);
+  const link = type.relations.find(
+    ({ holder, attribute }) => holder === 'this' && schema.attributeKey(attribute) === schema.attributeKey(name),
+  );
+  const isDemanded = field.isRequired || isNaming || link?.isRequired;
   return {
     attribute: needsOption ? `${name};binary` : name,
-    isMultiValued: field.isMultiValued && !known?.singleValued,
+    isMultiValued: field.isMultiValued && !known?.singleValued && !link?.isSingle,
     isBytes: isBinary || known?.nature === 'binary' || ALSO_BYTES.includes(syntax),
-    isRequired:
-      !isReadOnly && (field.isRequired || isNaming || !!classRules(schema, type.classes).ruleFor(name)?.required),
+    isRequired: !isReadOnly && (isDemanded || !!classRules(schema, type.classes).ruleFor(name)?.required),
     isReadOnly,
     isSecret: isPasswordAttribute(name),
     // Active Directory refuses to delete the value of several such attributes, even for a moment.
@@ -80,6 +83,9 @@ function plannedFields(schema: Schema, type: EntryType): PlannedField[] {
   const needed = [
     type.namingAttribute,
     ...classRules(schema, type.classes).attributes.flatMap(({ name, required }) => (required ? name : [])),
+    ...type.relations.flatMap(({ holder, isRequired, attribute }) =>
+      holder === 'this' && isRequired ? attribute : [],
+    ),
   ].map((attribute) => ({ attribute, label: attribute, isMultiValued: true, isRequired: true, isUnique: false }));
   const all: TypeField[] = [...type.fields, ...needed].filter(({ attribute }) => !isClassAttribute(attribute));
   const keys = all.map(({ attribute }) => schema.attributeKey(attribute));
@@ -163,7 +169,13 @@ export function planModel(schema: Schema, chosen: EntryType[]): { types: Planned
   });
   for (const [type, planned] of pairs) {
     const properties = new NamePool(MANAGER_MEMBERS);
-    for (const { label, type: otherName, holder, attribute, key, isSingle } of relationsOf(schema, type, types)) {
+    for (const { label, type: otherName, holder, attribute, key, isSingle, isRequired } of relationsOf(
+      schema,
+      type,
+      types,
+    )) {
+      if (isRequired && holder === 'other')
+        notices.push(`Creating a ${type.name} does not demand “${label}”. Add the link in the same batch.`);
       const named = pairs.filter(([{ name }]) => sameName(name, otherName));
       const [, other] = named.find(([{ name }]) => name === otherName) ?? named[0] ?? [];
       if (!other) {
@@ -179,6 +191,7 @@ export function planModel(schema: Schema, chosen: EntryType[]): { types: Planned
           attribute: spelled(schema, attribute),
           key: key && spelled(schema, key),
           isSingle: (holder === 'this' && isSingle) || schema.attributeType(attribute)?.singleValued,
+          hasOneHolder: holder === 'other' && isSingle,
         },
       });
     }

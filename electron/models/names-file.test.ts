@@ -12,10 +12,17 @@ test('a new line keeps the byte order mark and the line ends of Windows', () => 
   );
 });
 
+test('a file with only carriage returns is left alone', () => {
+  const text = file("  Person: {\n    cn: 'name',\n  },").replaceAll('\n', '\r');
+  expect(extended(text)).toBe(text);
+});
+
 test.for([
   "  Person: { cn: 'name' },",
   '  Person: common,',
   '  Person,',
+  "  Person: {\n    // Mine.\r    cn: 'name',\n  },",
+  "  // Person: {\n  //   cn: 'name',\n  // },",
   '  ...others,',
   '  Person: {\n    ...common,\n  },',
 ])('a layout in which a new line could repeat a key is left alone: %j', (body) =>

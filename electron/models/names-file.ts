@@ -21,10 +21,12 @@ function keyPattern(key: string): string {
 
 function withType(text: string, { definition, fields }: PlannedType): string {
   const lineEnd = text.includes('\r\n') ? '\r\n' : '\n';
+  // With other line ends, a line could be overlooked.
+  if (/\r(?!\n)|[\u2028\u2029]/.test(text)) return text;
   // With a spread or a shorthand, a new line could repeat a key.
   if (!START.test(text) || /^\s*(\.\.\.|[\w$]+,?\s*$)/m.test(text)) return text;
   const key = keyPattern(definition.name);
-  const block = new RegExp(`${key}\\s*\\{[ \\t]*\\r?\\n((?:(?![ \\t]*\\}).*\\r?\\n)*)`).exec(text);
+  const block = new RegExp(`(?<!//.*)${key}\\s*\\{[ \\t]*\\r?\\n((?:(?![ \\t]*\\}).*\\r?\\n)*)`).exec(text);
   if (!block && new RegExp(`${key}\\s*[^\\s"']`).test(text)) return text;
   const listed = `\n${block?.[1] ?? ''}`;
   const used = [...listed.matchAll(/:\s*["'](.*?)["']/g)].map(([, property = '']) => property);

@@ -1,6 +1,7 @@
+import { SizeLimitExceededError } from 'ldapts';
 import type { Names } from './definition.ts';
 import { isWithin, splitDn } from './dn.ts';
-import type { Filter } from './filter.ts';
+import { allOf, type Filter, filter } from './filter.ts';
 import { Reader, valuesOf } from './reader.ts';
 import { type ConnectOptions, Wire } from './wire.ts';
 import { Writer } from './writer.ts';
@@ -33,14 +34,23 @@ export class Directory {
   }
 
   /** The number after the highest that a match has. A gap is not filled: files may still belong to a deleted account. */
-  async nextFreeNumber(attribute: string, from: number, filter: Filter, near: string): Promise<string> {
+  async nextFreeNumber(attribute: string, from: number, holders: Filter, near: string): Promise<string> {
     const base = await this.#contextOf(near);
     let next = from;
-    for await (const entry of this.reader.search({ base, scope: 'sub', filter, attributes: [attribute] })) {
-      for (const number of valuesOf(entry, attribute).map((value) => Number(`${value}`)))
-        if (Number.isSafeInteger(number) && !NOBODY.includes(number)) next = Math.max(next, number + 1);
+    // Where a size limit cuts the search short, the next one starts above what it found.
+    for (let sought = holders; ; sought = allOf([holders, filter`(${attribute}>=${next})`])) {
+      const before = next;
+      try {
+        for await (const entry of this.reader.search({ base, scope: 'sub', filter: sought, attributes: [attribute] })) {
+          for (const number of valuesOf(entry, attribute).map((value) => Number(`${value}`)))
+            if (Number.isSafeInteger(number) && !NOBODY.includes(number)) next = Math.max(next, number + 1);
+        }
+        break;
+      } catch (error) {
+        if (!(error instanceof SizeLimitExceededError) || (next === before && sought !== holders)) throw error;
+      }
     }
-    const key = (): string => `${filter} ${next}`;
+    const key = (): string => `${holders} ${next}`;
     while (NOBODY.includes(next) || this.#givenNumbers.has(key())) next++;
     this.#givenNumbers.add(key());
     this.writer.onRollback(() => this.#givenNumbers.delete(key()));

@@ -7,7 +7,7 @@ import { attributeKey, type RawEntry, valuesOf } from './reader.ts';
 import { Relation, type RelationDefinition } from './relation.ts';
 import { type Results, results } from './results.ts';
 import { fillTexts, problemsOf } from './rules.ts';
-import { Table } from './table.ts';
+import { propertiesOf, Table } from './table.ts';
 import {
   type Edit,
   editOf,
@@ -107,6 +107,7 @@ export class Manager<Type extends Entry, New extends object> {
     const before = this.#table.storedOf(entry);
     const edits = this.#table.editsOf(entry);
     if (edits.length === 0) return false;
+    const sent = new Map(this.#table.fields.map((field) => [field, givenValues(propertiesOf(entry), field)]));
     await this.#check(entry, edits, before.dn);
     await this.#directory.writer.batch(async () => {
       const after = withEdits(before, edits);
@@ -114,7 +115,14 @@ export class Manager<Type extends Entry, New extends object> {
       for (const edit of edits)
         modifications.push(...modificationsOf(before, edit, await this.#rename(before, after, edit)));
       if (modifications.length > 0) await this.#directory.writer.modify(after.dn, modifications);
-      this.#table.update(entry, await this.#readBack(after, edits));
+      const now = await this.#readBack(after, edits);
+      // What was edited meanwhile is left for the next save.
+      const settled = [...sent].filter(([field, values]) => !isChange(editOf(field, values, propertiesOf(entry))));
+      this.#table.update(
+        entry,
+        now,
+        settled.map(([field]) => field),
+      );
     });
     return true;
   }
@@ -123,7 +131,7 @@ export class Manager<Type extends Entry, New extends object> {
     return this.#directory.writer.delete(entry.dn);
   }
 
-  /** Override this to add rules of your own. It runs before each create and save; any text that it returns stops it. */
+  /** Override this to add rules of your own. It runs before each create and save; any text that it returns stops it. It must not change the entry. */
   protected validate(_entry: Type): string[] | Promise<string[]> {
     return [];
   }
@@ -150,7 +158,7 @@ export class Manager<Type extends Entry, New extends object> {
 
   async #fillNumbers(draft: Properties, near: string): Promise<void> {
     for (const field of this.#table.fields) {
-      if (typeof field.default !== 'object' || givenValues(draft, field).length > 0) continue;
+      if (typeof field.default !== 'object' || draft[field.property] !== undefined) continue;
       const holders = this.#among(field, filter`(${field.attribute}=*)`);
       const number = await this.#directory.nextFreeNumber(field.attribute, field.default.nextFreeFrom, holders, near);
       setProperty(draft, field, [Buffer.from(number)], near);
@@ -189,7 +197,11 @@ export class Manager<Type extends Entry, New extends object> {
     const next = edit.added[0] ?? edit.values[0];
     if (!old || !next || without([old.stored], edit.removed).length > 0) return edit;
     const parts = splitDn(after.dn).parts.map(({ text }) => (text === old.text ? rdn(old.attribute, `${next}`) : text));
-    const wasHeld = without([next], valuesOf(before, old.attribute)).length === 0;
+    // The server knows which spellings are one value.
+    const isRespelled = `${next}`.toLowerCase() === `${old.stored}`.toLowerCase();
+    const wasHeld = isRespelled
+      ? without([next], valuesOf(before, old.attribute)).length === 0
+      : !!(await this.#directory.reader.read(after.dn, ['objectClass'], anyValue(old.attribute, [next])));
     after.dn = await this.#directory.writer.rename(after.dn, parts.join('+'), wasHeld);
     return { ...edit, added: without(edit.added, [next]), removed: without(edit.removed, [old.stored]) };
   }

@@ -16,6 +16,8 @@ export interface RelationDefinition {
   key?: string;
   /** The holder has one value at most. */
   isSingle?: boolean;
+  /** Of the other type's entries, one at most holds this one. */
+  hasOneHolder?: boolean;
 }
 
 /** How many members are asked for at once. */
@@ -48,10 +50,15 @@ export class Relation<Own extends Entry, Other extends Entry> {
   /** False if they were linked already. Where there can be only one link, this takes the place of the old. */
   async add(entry: Own, other: Other): Promise<boolean> {
     const { holder, keys } = await this.#ends(entry, other);
-    const { key, isSingle } = this.#definition;
+    const { key, isSingle, hasOneHolder } = this.#definition;
     if (keys.length === 0) throw new ModelError(`The entry has no ${key}, by which ${holder.dn} would list it.`);
     if ((await this.#held(holder, keys)).length > 0) return false;
-    await this.#write(holder, isSingle ? 'replace' : 'add', keys.slice(0, 1));
+    const link = (): Promise<void> => this.#write(holder, isSingle ? 'replace' : 'add', keys.slice(0, 1));
+    const move = async (): Promise<void> => {
+      for (const former of await this.find(entry).toArray()) await this.remove(entry, former);
+      await link();
+    };
+    await (hasOneHolder ? this.#directory.writer.batch(move) : link());
     return true;
   }
 

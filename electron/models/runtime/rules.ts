@@ -4,21 +4,27 @@ import { type Edit, givenValues, type Properties, setProperty } from './values.t
 
 const PLACEHOLDER = /\{([^{}]*)\}/g;
 
-/** Fills each empty field whose default is a text, once the fields that the text names have values. */
+function expanded(template: string, textOf: (attribute: string) => string | undefined): string {
+  // A full name can do without its first name, but an address cannot.
+  const needsAll = template.replace(PLACEHOLDER, '').trim() !== '';
+  const isLacking = [...template.matchAll(PLACEHOLDER)].some(([, attribute = '']) => !textOf(attribute));
+  return needsAll && isLacking ? '' : template.replace(PLACEHOLDER, (_, name: string) => textOf(name) ?? '').trim();
+}
+
+/** Fills each field that was left out and whose default is a text. One that was given as empty stays so. */
 export function fillTexts(fields: Field[], draft: Properties): void {
-  const textOf = (attribute: string): string | undefined => {
+  const begun = new Set<Field>();
+  const fill = (attribute: string): string | undefined => {
     const field = fields.find((each) => attributeKey(each.attribute) === attributeKey(attribute));
-    return field && givenValues(draft, field)[0]?.toString();
+    if (!field) return undefined;
+    if (typeof field.default === 'string' && draft[field.property] === undefined && !begun.has(field)) {
+      begun.add(field);
+      const text = expanded(field.default, fill);
+      if (text) setProperty(draft, field, [Buffer.from(text)], '');
+    }
+    return givenValues(draft, field)[0]?.toString();
   };
-  const isReady = (field: Field): boolean =>
-    typeof field.default === 'string' &&
-    field.default !== '' &&
-    givenValues(draft, field).length === 0 &&
-    [...field.default.matchAll(PLACEHOLDER)].every(([, attribute = '']) => textOf(attribute));
-  for (let field = fields.find(isReady); field; field = fields.find(isReady)) {
-    const text = `${field.default}`.replace(PLACEHOLDER, (_, attribute: string) => textOf(attribute) ?? '');
-    setProperty(draft, field, [Buffer.from(text)], '');
-  }
+  for (const { attribute } of fields) fill(attribute);
 }
 
 /** Names no value, because it may be a secret. */

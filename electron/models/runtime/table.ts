@@ -90,6 +90,9 @@ export class Table<Type extends Entry> {
   #conditions(where: string | Where<Type>): Filter[] {
     if (typeof where === 'string') return [filter`(${this.type.namingAttribute}=${where})`];
     if (where instanceof Filter) return [where];
+    // A number, an array or a promise has no fields, and so would match every entry.
+    if (Object.prototype.toString.call(where) !== '[object Object]')
+      throw new ModelError('A condition must be a name, a filter or an object of values.');
     return Object.entries(where).map(([property, value]) => {
       const field = this.fields.find((each) => each.property === property);
       if (!field) throw new ModelError(`${this.type.name} has no field ${property}.`);

@@ -17,10 +17,26 @@ export interface Modification {
 /** Resolves with what it could not take back, if anything. */
 type Undo = () => Promise<string | undefined>;
 
+/** Takes one write back, once, however many batches ask. */
+type Step = () => Promise<Leftover | undefined>;
+
 interface Batch {
   outer: Batch | undefined;
-  steps: { dn: string; undo: Promise<Undo | undefined> }[];
+  /** Its own and those of its inner batches, in the order of sending. */
+  steps: Step[];
   state: 'open' | 'done' | 'failed';
+}
+
+function stepOf(dn: string, undo: Promise<Undo | undefined>): Step {
+  const run: Step = async () => {
+    const reason = await (await undo)?.().catch((failure) => `The write stays. ${messageOf(failure)}`);
+    return reason ? { dn, reason } : undefined;
+  };
+  let outcome: ReturnType<Step> | undefined;
+  return () => {
+    outcome ??= run();
+    return outcome;
+  };
 }
 
 const toAttribute = (type: string, values: Buffer[]): ldap.Attribute => new ldap.Attribute({ type, values });
@@ -50,29 +66,34 @@ export class Writer {
   }
 
   async batch<Result>(work: () => Promise<Result>): Promise<Result> {
-    const batch: Batch = { outer: this.#current(), steps: [], state: 'open' };
+    const batch: Batch = { outer: this.#open()[0], steps: [], state: 'open' };
     try {
       const result = await this.#batches.run(batch, work);
+      // This throws if an outer batch has failed meanwhile, and has taken these writes back.
+      this.#open();
       batch.state = 'done';
-      // This throws if the outer batch has failed meanwhile, and has rolled back without these steps.
-      const outer = this.#current();
-      for (const step of batch.steps) outer?.steps.push(step);
       return result;
     } catch (error) {
       batch.state = 'failed';
       const isPartial = error instanceof RollbackError;
-      const leftovers: Leftover[] = isPartial ? [...error.notRolledBack] : [];
-      for (const { dn, undo } of batch.steps.reverse()) {
-        const reason = await (await undo)?.().catch((failure) => `The write stays. ${messageOf(failure)}`);
-        if (reason) leftovers.push({ dn, reason });
+      const leftovers = new Set(isPartial ? error.notRolledBack : []);
+      for (const step of batch.steps.reverse()) {
+        const leftover = await step();
+        if (leftover) leftovers.add(leftover);
       }
-      throw leftovers.length > 0 ? new RollbackError(isPartial ? error.cause : error, leftovers) : error;
+      throw leftovers.size > 0 ? new RollbackError(isPartial ? error.cause : error, [...leftovers]) : error;
+    } finally {
+      batch.steps = [];
     }
   }
 
   /** For what the program holds in memory. */
   onRollback(restore: () => void): void {
-    this.#current()?.steps.push({ dn: '', undo: Promise.resolve(async () => void restore()) });
+    const step = stepOf(
+      '',
+      Promise.resolve(async () => void restore()),
+    );
+    for (const { steps } of this.#open()) steps.push(step);
   }
 
   add(dn: string, values: Map<string, Buffer[]>): Promise<void> {
@@ -81,7 +102,7 @@ export class Writer {
 
   async modify(dn: string, modifications: Modification[]): Promise<void> {
     const replaced = modifications.filter(({ operation }) => operation === 'replace').map(({ attribute }) => attribute);
-    const before = this.#current() && replaced.length > 0 ? await this.#reader.read(dn, replaced) : undefined;
+    const before = this.#open()[0] && replaced.length > 0 ? await this.#reader.read(dn, replaced) : undefined;
     const unknown = modifications.filter(({ attribute, isSecret }) => isSecret && !valuesOf(before, attribute).length);
     const reverse = modifications
       .filter((modification) => !unknown.includes(modification))
@@ -107,7 +128,7 @@ export class Writer {
   }
 
   async delete(dn: string): Promise<void> {
-    const before = this.#current() && (await this.#reader.read(dn, ['*']));
+    const before = this.#open()[0] && (await this.#reader.read(dn, ['*']));
     await this.#write(dn, new ldap.DeleteRequest({ ...UNSENT, dn }), async () => {
       if (!before) return 'It stays deleted, because it could not be read.';
       if (before.values.has('usncreated') && before.values.has('objectguid'))
@@ -122,18 +143,18 @@ export class Writer {
     return async () => void (await this.#wire.run(request));
   }
 
-  /** The batch that the running code belongs to. Work that outlives a failed batch must not write. */
-  #current(): Batch | undefined {
-    let innermost: Batch | undefined;
+  /** The batches that the running code belongs to, the innermost first. Work that outlives a failed batch must not write. */
+  #open(): Batch[] {
+    const open: Batch[] = [];
     for (let batch = this.#batches.getStore(); batch; batch = batch.outer) {
       if (batch.state === 'failed') throw new ModelError('The batch that this belongs to has failed.');
-      if (batch.state === 'open') innermost ??= batch;
+      if (batch.state === 'open') open.push(batch);
     }
-    return innermost;
+    return open;
   }
 
   #write(dn: string, request: Request, undo: Undo): Promise<void> {
-    const batch = this.#current();
+    const batches = this.#open();
     this.#wire.assertOpen();
     const sent = this.#wire.run(request);
     const inDoubt: Undo = async () => 'The connection ended during a write, which may have been made.';
@@ -141,7 +162,8 @@ export class Writer {
       () => undo,
       (error) => (error instanceof ConnectionError ? inDoubt : undefined),
     );
-    batch?.steps.push({ dn, undo: outcome });
+    const step = stepOf(dn, outcome);
+    for (const { steps } of batches) steps.push(step);
     return sent;
   }
 }
