@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -32,8 +32,9 @@ export function userProject() {
   const folder = mkdtempSync(path.join(tmpdir(), 'lkup-model-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   const at = (name) => path.join(folder, name);
-  for (const name of ['ldapts', 'strict-event-emitter-types', '@types/node', 'undici-types'])
-    cpSync(path.join(ROOT, 'node_modules', name), at(`node_modules/${name}`), { recursive: true });
+  mkdirSync(at('node_modules/@types'), { recursive: true });
+  for (const name of ['node_modules/ldapts', 'node_modules/@types/node'])
+    symlinkSync(path.join(ROOT, name), at(name), 'junction');
   const project = {
     at,
     read: (name) => readFileSync(at(name), 'utf8'),

@@ -8,10 +8,12 @@ import { CROWD, crowd } from '../../../e2e/servers/crowd.ts';
 import { startGateway } from '../../../e2e/servers/gateway.ts';
 import { freePort } from '../../../e2e/servers/loopback.ts';
 import { startOpenLdap } from '../../../e2e/servers/openldap.ts';
+import { POLICY_DN, policyLdif, WITH_PPOLICY } from '../../../e2e/servers/password-policies.ts';
 import { ADMIN } from '../../../e2e/servers/slapd-config.ts';
 import { textsOf } from '../../../shared/ldap/entry.ts';
 import { EVERY_ENTRY, equals } from '../../../shared/ldap/filter.ts';
 import { STOPPED } from '../../../shared/ldap/search.ts';
+import { PolicyReader } from '../../accounts/policy-reader.ts';
 import { shellCommand } from '../../log/shell-command.ts';
 import { COMPANY_BASE } from '../../sample/company.ts';
 import { connectedSession, eventually, profileFor, replace } from '../../session.test-support.ts';
@@ -24,7 +26,8 @@ const person = (cn, more = '') => `dn:: ${base64(`cn=${cn},${LAB}`)}\nobjectClas
 
 let server: Awaited<ReturnType<typeof startOpenLdap>>;
 beforeAll(async () => {
-  server = await startOpenLdap({ entries: crowd(1100) });
+  server = await startOpenLdap({ ...WITH_PPOLICY, entries: crowd(1100) });
+  server.tools.modify(policyLdif(POLICY_DN, 'pwdLockout: TRUE'));
   server.tools.modify(
     `dn: ${LAB}\nobjectClass: organizationalUnit\n\n${person('Kim: Å', `userPassword:: ${base64(KIM.password)}\n`)}${person('Lee')}`,
   );
@@ -75,7 +78,11 @@ test.each([
 });
 
 test('where neither paging nor one request gives all, the result says so', async () => {
-  const { dns, incomplete } = await collect(await openWith({}, KIM), CROWD, { attributes: ['1.1'] });
+  const { dns, incomplete } = await collect(
+    await openWith({}, { ...KIM, password: new TextEncoder().encode(KIM.password) }),
+    CROWD,
+    { attributes: ['1.1'] },
+  );
   expect([dns.length >= 1000, new Set(dns).size]).toEqual([true, dns.length]);
   expect(incomplete).toMatchObject({ resultCode: 4, advice: expect.stringContaining('cannot continue a paged') });
 });
@@ -114,10 +121,12 @@ test('controls reach the server, and none that matters is lost on the way', asyn
   let warnings = [];
   const dropping = await openWith({ dropsControls: true }, KIM, { signedIn: (facts) => ({ warnings } = facts) });
   expect([dropping.capabilities.assertion, warnings]).toEqual([false, [expect.stringContaining('no controls')]]);
-  expect(await failureOf(dropping.apply(retitle(KIM.bindDn, 'No'), untrue))).toMatchObject({ resultCode: 12 });
+  const refusal = { kind: 'server', message: expect.stringContaining('passes on no controls') };
+  expect(await failureOf(dropping.apply(retitle(KIM.bindDn, 'No'), untrue))).toMatchObject(refusal);
   expect(await dropping.rehearse(retitle(KIM.bindDn, 'No'))).toBe(false);
-  expect((await collect(dropping, LAB, { sort: [{ attribute: 'cn' }] })).incomplete).toMatchObject({ resultCode: 12 });
+  expect((await collect(dropping, LAB, { sort: [{ attribute: 'cn' }] })).incomplete).toMatchObject(refusal);
   expect((await collect(dropping, CROWD, { attributes: ['1.1'] })).incomplete).toMatchObject({ resultCode: 4 });
+  expect(await new PolicyReader(dropping).policyOf({ dn: lee, attributes: [] })).toMatchObject({ locks: true });
   expect(server.tools.search(LAB, '(title=No)')).toEqual([]);
 });
 

@@ -164,14 +164,13 @@ export class DsmlDirectory extends ServerDirectory implements Directory {
     });
   }
 
-  /** Refuses, as a server would, a critical control that would get lost. */
+  /** Refuses a critical control that would get lost. Result 12 would say that the server lacks what it stands for. */
   private passable(controls: RequestControl[]): RequestControl[] {
     if (this.hasControls) return controls;
     const needed = controls.find(({ critical }) => critical);
     if (!needed) return [];
     throw new LkupError({
       kind: 'server',
-      resultCode: ResultCode.unavailableCriticalExtension,
       message: `The gateway passes on no controls, and this request needs ${needed.oid}.`,
       advice: 'Do without it, or connect by LDAP.',
     });
