@@ -14,7 +14,7 @@ const args = process.argv.slice(2);
 requireSystemPackages('slapd', 'openssl');
 await buildAll();
 fetchElectron(args);
-const server = await startOpenLdap();
+const server = await startOpenLdap({ notifies: true });
 try {
   // What the demo stores goes away with its server.
   const home = path.join(server.folder, 'home');

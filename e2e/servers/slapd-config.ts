@@ -16,6 +16,8 @@ export interface SlapdSettings {
   clientCertificates?: 'try' | 'demand';
   /** Access rules that come before the usual ones. */
   access?: string[];
+  /** Loads syncprov, so that the company can be watched. */
+  notifies?: boolean;
   /** Lines after the company's database. */
   database?: string[];
 }
@@ -24,7 +26,14 @@ export function slapdConfig(folder: string, certificates: Certificates | undefin
   const schemas = SCHEMA_FOLDERS.find(existsSync);
   const modules = MODULE_FOLDERS.find(existsSync);
   // A module that is not there as a file is built in.
-  const moduleFiles = ['back_mdb', 'memberof', 'refint', 'dynlist', 'ppolicy']
+  const moduleFiles = [
+    'back_mdb',
+    'memberof',
+    'refint',
+    'dynlist',
+    'ppolicy',
+    ...(settings.notifies ? ['syncprov'] : []),
+  ]
     .map((name) => `${modules}/${name}.so`)
     .filter(existsSync);
   return [
@@ -59,6 +68,7 @@ export function slapdConfig(folder: string, certificates: Certificates | undefin
     ...(settings.access ?? []),
     'access to attrs=userPassword by self write by anonymous auth',
     'access to * by self write by * read',
+    ...(settings.notifies ? ['overlay syncprov'] : []),
     'overlay memberof',
     'overlay refint',
     'refint_attributes member manager',

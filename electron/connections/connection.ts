@@ -18,6 +18,7 @@ import type { StagedReview } from '../staging/review.ts';
 import { StagedFile } from '../staging/staged-file.ts';
 import { Staging } from '../staging/staging.ts';
 import { throttled } from '../tree/view.ts';
+import { Watches } from '../watch/watches.ts';
 import { SeenEntries } from './seen-entries.ts';
 
 interface Parts {
@@ -50,6 +51,7 @@ export class Connection implements WriteTarget {
   readonly seen: SeenEntries;
   readonly staging: Staging;
   readonly stagedFile: StagedFile;
+  readonly watches: Watches;
   /** About the directory itself. */
   notices: string[] = [];
   preparedImport: PreparedImport | undefined;
@@ -72,6 +74,7 @@ export class Connection implements WriteTarget {
     this.seen = new SeenEntries(directory);
     this.stagedFile = new StagedFile(app.home, profile);
     this.staging = new Staging(schema, this.stagedFile, () => this.announceStaging());
+    this.watches = new Watches(app, this);
   }
 
   static async open(app: App, profile: Profile, credentials: Partial<DirectorySettings>): Promise<Connection> {
@@ -156,6 +159,7 @@ export class Connection implements WriteTarget {
     this.app.broadcast('connectionChanged', this.info);
     for (const session of this.app.sessions) for (const view of session.viewsOf(this.id)) view.follow(changes);
     const renames = changes.filter(({ kind }) => kind === 'rename');
+    this.watches.views.followedAlready(renames);
     this.app.broadcast('directoryChanged', { connectionId: this.id, renames });
   }
 
@@ -169,6 +173,7 @@ export class Connection implements WriteTarget {
   /** A set that is being applied is stopped in good order first. */
   async close(): Promise<void> {
     this.stopWork();
+    this.watches.close();
     await this.staging.exclusively(() => this.directory.close());
   }
 }

@@ -1,7 +1,7 @@
 import type { Entry } from '../../shared/ldap/entry.ts';
 import type { Directory } from '../directory/directory.ts';
 
-const ENTRY_ATTRIBUTES = ['*', '+', 'subschemaSubentry', 'hasSubordinates'];
+export const ENTRY_ATTRIBUTES = ['*', '+', 'subschemaSubentry', 'hasSubordinates'];
 /** More than a user has open. */
 const CAPACITY = 200;
 
@@ -25,6 +25,11 @@ export class SeenEntries {
       this.entries.delete(oldest);
     }
     return entry;
+  }
+
+  /** The names of those that were read last. */
+  latest(count: number): string[] {
+    return [...this.entries.keys()].slice(-count);
   }
 
   clear(): void {

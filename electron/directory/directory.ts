@@ -1,3 +1,4 @@
+import type { ChangeKind, Mechanism } from '../../shared/api/watch.ts';
 import type { Change } from '../../shared/ldap/change.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
 import type { Filter } from '../../shared/ldap/filter.ts';
@@ -55,6 +56,29 @@ export interface TransactionOptions {
   signal?: AbortSignal;
 }
 
+/** What a server says of one change. */
+export interface Notification {
+  kind: ChangeKind;
+  /** It lies outside the watched subtree if the entry has left that, or if the server reports on more. */
+  dn: string;
+  previousDn?: string;
+  /** Given where a rename looks like any other change. The entry keeps it under every name. */
+  id?: string;
+  /** As it is now, where the server sent that. */
+  entry?: Entry;
+}
+
+export interface WatchRequest {
+  base: string;
+  /** The naming context that holds `base`. */
+  context: string;
+  attributes: string[];
+  /** Called once, when the server has taken the request. A link may die long before that is noticed, hence `lastHeard`. */
+  started(mechanism: Mechanism, lastHeard: () => number): void;
+  notified(notification: Notification): void;
+  signal: AbortSignal;
+}
+
 export interface Directory {
   readonly capabilities: Capabilities;
   /** Counts the changes made from outside, where the directory can tell. */
@@ -72,5 +96,7 @@ export interface Directory {
   transact(writes: Write[], options: TransactionOptions): Promise<TransactionResult>;
   /** Has the server try the change without keeping it. Throws what it would refuse with; false if it cannot try. */
   rehearse(change: Change): Promise<boolean>;
+  /** Reports the changes in a subtree until the signal, a refusal or a lost link ends it, and throws that cause. */
+  watch?(request: WatchRequest): Promise<never>;
   close(): void;
 }

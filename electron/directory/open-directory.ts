@@ -29,7 +29,7 @@ export type Operation =
   /** With a DN: a check of that entry's password. */
   | { kind: 'bind'; dn?: string }
   | { kind: 'compare'; dn: string; description: string; value: Uint8Array }
-  | { kind: 'search'; query: SearchQuery }
+  | { kind: 'search'; query: SearchQuery; isWatch?: boolean }
   | { kind: 'write'; change: Change; manner?: 'rehearsed' | 'queued' }
   | { kind: 'commit' };
 

@@ -20,6 +20,7 @@ export function refusingWrites(directory: Directory): Directory {
     read: (dn, attributes) => directory.read(dn, attributes),
     compare: (dn, description, value) => directory.compare(dn, description, value),
     checkPassword: (dn, password) => directory.checkPassword(dn, password),
+    watch: directory.watch?.bind(directory),
     close: () => directory.close(),
     apply: refuse,
     transact: refuse,

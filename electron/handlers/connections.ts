@@ -35,7 +35,9 @@ export const connectionHandlers: Handlers<typeof connectionCalls> = {
     const profile = await app.profiles.get(profileId);
     return withCredentials(app, profile, { ...app.profiles.secretsFor(profileId), ...given }, async (credentials) => {
       const connection = await Connection.open(app, profile, credentials);
+      const earlier = app.connections.get(profileId);
       await app.adopt(connection);
+      if (earlier?.profile.url === profile.url) connection.watches.takeOver(earlier.watches);
       if (given.remember) await app.profiles.save(profile, credentials.password);
       return connection.info;
     });

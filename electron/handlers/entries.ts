@@ -11,6 +11,7 @@ export const entryHandlers: Handlers<typeof entryCalls> = {
     parseDn(dn);
     const connection = app.connection(connectionId);
     const { traced, onServer } = await targetOf(connection, connection.staging.trace.resolve(dn), fresh);
+    if (fresh && onServer) connection.watches.learn(onServer);
     const isMoved = traced.path.some(({ steps }) => steps.some(({ change }) => change.kind === 'rename'));
     const stagedDn = onServer && !isMoved ? onServer.dn : traced.dn;
     return { onServer, steps: traced.steps, stagedDn, schemaDn: connection.schemas.dnFor(onServer) };

@@ -23,6 +23,7 @@ export interface LoggedOperation {
 function describe(operation: Operation): { verb: string; subject: string } {
   if (operation.kind === 'search') {
     const { base, scope, filter } = operation.query;
+    if (operation.isWatch) return { verb: 'watch', subject: base };
     return scope === 'base' && filter.kind === 'present'
       ? { verb: 'read', subject: base || 'Root DSE' }
       : { verb: 'search', subject: `${formatFilter(filter).slice(0, 200)} in ${base}` };

@@ -54,13 +54,14 @@ function preamble(profile: Profile): string {
 function searchWords(
   profile: Profile,
   { base, scope, filter, attributes, sizeLimit, timeLimit, aliases = 'never', sort, controls = [] }: SearchQuery,
+  isWatch = false,
 ): string[] {
   return [
     ...['-LLL', '-b', base, '-s', scope],
     ...(aliases === 'never' ? [] : ['-a', aliases]),
     ...(sizeLimit ? ['-z', `${sizeLimit}`] : []),
     ...(timeLimit ? ['-l', `${timeLimit}`] : []),
-    ...(scope === 'base' || profile.version === 2 ? [] : ['-E', 'pr=1000/noprompt']),
+    ...(isWatch || scope === 'base' || profile.version === 2 ? [] : ['-E', 'pr=1000/noprompt']),
     ...(sort?.length ? ['-E', `!sss=${formatSortKeys(sort)}`] : []),
     ...controls.flatMap((control) => ['-E', formatControl(control)]),
     formatFilter(filter),
@@ -80,7 +81,8 @@ export function shellCommand(profile: Profile, { operation, withheld }: Logged):
   if (operation.kind === 'bind') return command('ldapwhoami');
   if (operation.kind === 'compare')
     return command('ldapcompare', operation.dn, `${operation.description}::${toBase64(operation.value)}`);
-  if (operation.kind === 'search') return command('ldapsearch', ...searchWords(profile, operation.query));
+  if (operation.kind === 'search')
+    return command('ldapsearch', ...searchWords(profile, operation.query, operation.isWatch));
   if (operation.kind === 'commit')
     throw inputError('A commit has no command of its own.', 'Copy the changes that it ended.');
   if (isPasswordModify(operation.change)) {

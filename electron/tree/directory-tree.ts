@@ -168,7 +168,8 @@ export class DirectoryTree implements View {
     return branch;
   }
 
-  private branches(within?: string): Branch[] {
+  /** The expanded entries. */
+  branches(within?: string): Branch[] {
     const all = [...this.openRoots.values()].flatMap((branch) => branch.all());
     return within === undefined ? all : all.filter(({ dn }) => isWithin(dn, within));
   }

@@ -10,6 +10,7 @@ import { whereabouts } from '../connections/whereabouts.ts';
 import { SearchCount } from '../search/search-count.tsx';
 import { LinkButton } from '../ui/button.tsx';
 import { attempt } from '../ui/toasts.tsx';
+import { WatchSign } from '../watch/watch-signs.tsx';
 import { useWorkspace } from './workspace-store.ts';
 
 function Source({ id, profile, link }: ConnectionInfo): ReactElement {
@@ -57,6 +58,7 @@ export function StatusBar(): ReactElement {
         </span>
       )}
       <span className="grow" />
+      <WatchSign />
       {resultsId && <SearchCount viewId={resultsId} />}
     </footer>
   );

@@ -7,7 +7,7 @@ import { Button } from '../ui/button.tsx';
 import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { announce } from '../ui/toasts.tsx';
 
-export type ChangesTab = 'changes' | 'history' | 'log';
+export type ChangesTab = 'changes' | 'history' | 'log' | 'watch';
 export const useChangesTab = create<ChangesTab>(() => 'changes');
 
 /** A page of text is enough to look at. Copy and Save have all of it. */

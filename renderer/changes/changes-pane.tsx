@@ -15,6 +15,8 @@ import { Button } from '../ui/button.tsx';
 import { Notice, Pending, Placeholder } from '../ui/notice.tsx';
 import { PaneTabs } from '../ui/pane-tabs.tsx';
 import { attempt } from '../ui/toasts.tsx';
+import { WatchPane } from '../watch/watch-pane.tsx';
+import { WatchTitle } from '../watch/watch-signs.tsx';
 import { discardChanges, previewChanges, useChangesTab } from './change-actions.tsx';
 import { PagedSteps, type Pages, usePages } from './paged-steps.tsx';
 import { MoveByCopyOffer, StepCard } from './step-card.tsx';
@@ -113,6 +115,7 @@ export function ChangesPane(): ReactElement {
         },
         { id: 'history', title: 'History', content: <HistoryPane /> },
         { id: 'log', title: 'Log', content: <LogPane /> },
+        { id: 'watch', title: <WatchTitle />, content: <WatchPane /> },
       ]}
     />
   );

@@ -7,6 +7,7 @@ import { LkupError } from '../../../shared/problem.ts';
 import type { EntrySink } from '../directory.ts';
 import { BerCursor, BerError, Tag } from './ber.ts';
 import { connectionError } from './connection-problems.ts';
+import { type Control, decodeControls } from './controls.ts';
 import { Framer } from './framing.ts';
 import { abandonRequest, type Request, unbindRequest } from './requests.ts';
 import { decodeResponse, decodeTexts, EncodedEntry, type Response } from './responses.ts';
@@ -19,10 +20,18 @@ export interface SearchListener {
   referred?(urls: string[]): void;
 }
 
+/** For a search that stays open. Silence is no stall there. */
+export interface Subscriber {
+  entry(entry: EncodedEntry, controls: Control[]): void;
+  /** RFC 4511 section 4.13. */
+  intermediate?(body: BerCursor): void;
+}
+
 interface Pending {
   resolve(response: Response): void;
   reject(error: unknown): void;
   listener?: SearchListener;
+  subscriber?: Subscriber;
   batch: EncodedEntry[];
 }
 
@@ -39,12 +48,15 @@ export class LdapConnection {
   standingControls: RequestControl[] = [];
   /** What a loss of the link would mean just now. */
   lossAdvice: string | undefined;
+  /** When the server last sent anything. */
+  lastHeard = Date.now();
   private readonly socket: Duplex;
   private readonly address: string;
   private readonly framer = new Framer();
   private readonly pending = new Map<number, Pending>();
   private lastId = 0;
   private busySinks = 0;
+  private subscriptions = 0;
   private stallTimer: NodeJS.Timeout | undefined;
   private keepAliveTimer: NodeJS.Timeout | undefined;
   private endedBy: LkupError | undefined;
@@ -60,6 +72,10 @@ export class LdapConnection {
     return !this.endedBy;
   }
 
+  private get awaited(): number {
+    return this.pending.size - this.subscriptions;
+  }
+
   send(request: Request, listener?: SearchListener, signal?: AbortSignal): Promise<Response> {
     if (this.endedBy) return Promise.reject(this.endedBy);
     if (signal?.aborted) return Promise.reject(signal.reason);
@@ -69,14 +85,26 @@ export class LdapConnection {
     return new Promise<Response>((resolve, reject) => {
       this.write(request(id, this.standingControls));
       this.pending.set(id, { resolve, reject, listener, batch: [] });
-      if (this.pending.size === 1) this.watchForStall();
+      if (this.awaited === 1) this.watchForStall();
     }).finally(() => signal?.removeEventListener('abort', abandon));
+  }
+
+  /** Settles only when the server or the connection ends it. */
+  subscribe(request: Request, subscriber: Subscriber): Promise<Response> {
+    if (this.endedBy) return Promise.reject(this.endedBy);
+    const id = ++this.lastId;
+    this.subscriptions++;
+    return new Promise<Response>((resolve, reject) => {
+      this.write(request(id, this.standingControls));
+      this.pending.set(id, { resolve, reject, subscriber, batch: [] });
+    }).finally(() => this.subscriptions--);
   }
 
   /** Keeps a server or firewall from closing an idle connection, and finds out when one has. */
   keepAlive(request: Request, intervalMs: number): void {
     // A failure ends the connection, which is reported through `onLost`.
-    const ping = (): unknown => this.pending.size === 0 && this.send(request).catch(() => undefined);
+    const ping = (): unknown => this.awaited === 0 && this.send(request).catch(() => undefined);
+    clearInterval(this.keepAliveTimer);
     this.keepAliveTimer = setInterval(ping, intervalMs).unref();
   }
 
@@ -122,6 +150,7 @@ export class LdapConnection {
   };
 
   private readonly receive = (chunk: Buffer): void => {
+    this.lastHeard = Date.now();
     try {
       this.framer.push(chunk, this.dispatch);
     } catch (error) {
@@ -144,9 +173,13 @@ export class LdapConnection {
     }
     if (id < 0 || id > this.lastId) throw new BerError('it answers a request that was never sent');
     const pending = this.pending.get(id);
-    if (!pending || tag === INTERMEDIATE_RESPONSE) return;
-    if (tag === ProtocolOperation.LDAP_RES_SEARCH_ENTRY) pending.batch.push(new EncodedEntry(message.enter(tag)));
-    else if (tag === ProtocolOperation.LDAP_RES_SEARCH_REF)
+    if (!pending) return;
+    if (tag === INTERMEDIATE_RESPONSE) pending.subscriber?.intermediate?.(message.enter(tag));
+    else if (tag === ProtocolOperation.LDAP_RES_SEARCH_ENTRY) {
+      const entry = new EncodedEntry(message.enter(tag));
+      if (pending.subscriber) pending.subscriber.entry(entry, decodeControls(message));
+      else pending.batch.push(entry);
+    } else if (tag === ProtocolOperation.LDAP_RES_SEARCH_REF)
       pending.listener?.referred?.(decodeTexts(message.enter(tag)));
     else {
       const response = decodeResponse(message, tag);
@@ -186,7 +219,7 @@ export class LdapConnection {
 
   private watchForStall(): void {
     clearTimeout(this.stallTimer);
-    if (this.pending.size === 0 || this.busySinks > 0) return;
+    if (this.awaited <= 0 || this.busySinks > 0) return;
     this.stallTimer = setTimeout(() => {
       const message = `${this.address} has not answered for ${this.stallTimeoutMs / 1000} seconds.`;
       this.end(connectionError(message, 'Check the server and your network, then try again.'));

@@ -2,7 +2,14 @@ import { type Change, isPasswordModify, type RequestControl } from '../../../sha
 import { Oid } from '../../../shared/ldap/oids.ts';
 import { ResultCode } from '../../../shared/ldap/result-codes.ts';
 import { toProblem } from '../../../shared/problem.ts';
-import type { Capabilities, Directory, TransactionOptions, TransactionResult, Write } from '../directory.ts';
+import type {
+  Capabilities,
+  Directory,
+  TransactionOptions,
+  TransactionResult,
+  WatchRequest,
+  Write,
+} from '../directory.ts';
 import { observed } from '../observed.ts';
 import type { DirectoryObserver, DirectorySettings } from '../open-directory.ts';
 import { pagedSearch } from '../server/paged-search.ts';
@@ -11,6 +18,7 @@ import { succeeded } from '../server/succeeded.ts';
 import type { SentSearch } from '../server/whole-search.ts';
 import type { LdapConnection, SearchListener } from './connection.ts';
 import { type Control, NO_OP } from './controls.ts';
+import { chooseNotifier, listen } from './notifications/listen.ts';
 import { ConnectionPool } from './pool.ts';
 import { changeRequest, compareRequest, searchRequest } from './requests.ts';
 import type { Response } from './responses.ts';
@@ -57,6 +65,13 @@ export class LdapDirectory extends ServerDirectory implements Directory {
       if (response.code !== ResultCode.noOperation) succeeded(response);
       return true;
     });
+  }
+
+  async watch(request: WatchRequest): Promise<never> {
+    const notifier = chooseNotifier((oid) => this.lists('supportedControl', oid), this.family);
+    return this.pool.dedicated(async (connection) =>
+      listen(connection, await notifier(request, this), request, this.observer),
+    );
   }
 
   close(): void {

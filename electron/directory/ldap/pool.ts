@@ -90,6 +90,13 @@ export class ConnectionPool {
     }
   }
 
+  /** For work without an end, which must not make searches wait. */
+  async dedicated<Result>(work: (connection: LdapConnection) => Promise<Result>): Promise<Result> {
+    await this.shared();
+    const { connection } = await this.open([this.currentUrl]);
+    return work(connection).finally(() => this.discard(connection));
+  }
+
   /** A simple bind as that entry and nobody else, by the same route. */
   async checkPassword(bindDn: string, password: string): Promise<string[]> {
     const settings = { ...this.settings, bindDn, password, sasl: undefined, proxyAs: undefined };

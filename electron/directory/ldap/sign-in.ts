@@ -18,7 +18,7 @@ import { saslBind } from './sasl/sasl-bind.ts';
 export const STALL_TIMEOUT_MS = 120_000;
 /** The results "busy" and "unavailable". */
 const NOT_READY = [51, 52];
-const SMALLEST_SEARCH = searchRequest({ base: '', scope: 'base', filter: EVERY_ENTRY, attributes: ['1.1'] });
+export const SMALLEST_SEARCH = searchRequest({ base: '', scope: 'base', filter: EVERY_ENTRY, attributes: ['1.1'] });
 
 export interface SignedIn {
   connection: LdapConnection;

@@ -1,0 +1,75 @@
+import { EVERY_ENTRY } from '../../../../shared/ldap/filter.ts';
+import { Oid } from '../../../../shared/ldap/oids.ts';
+import { ResultCode } from '../../../../shared/ldap/result-codes.ts';
+import type { ServerFamily } from '../../../../shared/ldap/root-dse.ts';
+import { LkupError, toProblem } from '../../../../shared/problem.ts';
+import type { WatchRequest } from '../../directory.ts';
+import type { DirectoryObserver } from '../../open-directory.ts';
+import { problemIn } from '../../server/succeeded.ts';
+import type { LdapConnection } from '../connection.ts';
+import { searchRequest } from '../requests.ts';
+import type { Response } from '../responses.ts';
+import { SMALLEST_SEARCH } from '../sign-in.ts';
+import { changeNotification } from './change-notification.ts';
+import type { Notifier, Subscription } from './notifier.ts';
+import { persistentSearch } from './persistent-search.ts';
+import { syncrepl } from './syncrepl.ts';
+
+/** A link that has died looks like a directory in which nothing changes, until something is asked. */
+const PING_EVERY_MS = 30_000;
+const SYNCPROV_ADVICE = 'Its administrator can add the syncprov overlay to this database. Then connect again.';
+
+/** Persistent search comes first: it alone gives a renamed entry's old name. */
+export function chooseNotifier(lists: (control: string) => boolean, family: ServerFamily): Notifier {
+  if (lists(Oid.persistentSearch)) return persistentSearch;
+  if (lists(Oid.syncRequest)) return syncrepl;
+  if (lists(Oid.changeNotification)) return changeNotification;
+  throw new LkupError({
+    kind: 'server',
+    message: 'This server offers no way to be told of changes.',
+    advice:
+      family === 'openldap'
+        ? SYNCPROV_ADVICE
+        : 'Watching needs LDAP version 3, and a root DSE that lists syncrepl, persistent search or change notification.',
+  });
+}
+
+function ending(response: Response, { mechanism }: Subscription): LkupError {
+  const problem = problemIn(response) ?? { kind: 'server', message: 'The server ended the watch.' };
+  // The root DSE lists the control if any database has the overlay.
+  const lacksOverlay = mechanism === 'syncrepl' && response.code === ResultCode.unavailableCriticalExtension;
+  return new LkupError(
+    lacksOverlay
+      ? { ...problem, message: 'The server does not report changes in this database.', advice: SYNCPROV_ADVICE }
+      : problem,
+  );
+}
+
+/** Takes the connection for itself. */
+export async function listen(
+  connection: LdapConnection,
+  subscription: Subscription,
+  { signal, started }: WatchRequest,
+  observer: DirectoryObserver,
+): Promise<never> {
+  signal.throwIfAborted();
+  const query = { ...subscription.query, scope: 'sub', filter: EVERY_ENTRY } as const;
+  const ended = observer.began?.({ kind: 'search', query, isWatch: true });
+  const close = (): void => connection.close();
+  signal.addEventListener('abort', close);
+  connection.keepAlive(SMALLEST_SEARCH, PING_EVERY_MS);
+  const end = connection.subscribe(searchRequest(query, query.controls), subscription).then((response) => {
+    throw ending(response, subscription);
+  });
+  try {
+    // Where nothing confirms the request, the answer to a later one shows that the server has read it.
+    await Promise.race([end, subscription.begun ?? connection.send(SMALLEST_SEARCH)]);
+    started(subscription.mechanism, () => connection.lastHeard);
+    return await end;
+  } catch (error) {
+    ended?.(signal.aborted ? undefined : toProblem(error));
+    throw error;
+  } finally {
+    signal.removeEventListener('abort', close);
+  }
+}
