@@ -3,6 +3,7 @@ import path from 'node:path';
 import { z } from 'zod';
 import { type SavedItem, type SavedList, type StoredSearch, savedItem } from '../../shared/api/saved.ts';
 import { type Change, followRenames } from '../../shared/ldap/change.ts';
+import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { inputError, type Problem, toProblem } from '../../shared/problem.ts';
 import { listStored, readStored, removeStored, writeStored } from '../storage/stored-file.ts';
 import { isSecretSearch } from './secret-search.ts';
@@ -15,7 +16,12 @@ const inOrder = (a: SavedItem, b: SavedItem): number =>
   (a.kind === 'recent' ? b.time - a.time : a.title.localeCompare(b.title, undefined, { numeric: true }));
 
 function followed(item: SavedItem, renames: Change[]): SavedItem {
-  if (item.kind === 'bookmark') return { ...item, dn: followRenames(item.dn, renames) };
+  if (item.kind === 'bookmark') {
+    const dn = followRenames(item.dn, renames);
+    const [before, after] = [item.dn, dn].map((each) => rdnLabel(firstRdn(each)).trim());
+    // A title that the user chose stays.
+    return { ...item, dn, title: (item.title === before && after) || item.title };
+  }
   const { request } = item.search;
   return { ...item, search: { ...item.search, request: { ...request, base: followRenames(request.base, renames) } } };
 }

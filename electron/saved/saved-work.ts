@@ -71,6 +71,9 @@ export class SavedWork {
   }
 
   async forget(profileId: string): Promise<void> {
+    const open = await this.openServers().catch(() => []);
+    const others = open.filter((server) => server.id !== profileId);
+    if (others.length < open.length) this.keepOpenServers(others);
     await this.flush();
     await this.inTurn(() => removeStored(path.join(this.folder, profileId)));
   }

@@ -110,8 +110,12 @@ export function Frame(): ReactElement {
           {active ? <SearchBar /> : <span className="grow" />}
           {active && <TypeMenus />}
           <FilesMenu />
-          <Button icon={Command} aria-label="Commands" onPress={() => void attempt(showPalette)}>
-            <span className="when-very-wide">Commands</span> <Shortcut keys="Mod+K" />
+          <Button icon={Command} onPress={() => void attempt(showPalette)}>
+            <span className="unseen">Commands</span>
+            <span className="when-very-wide" aria-hidden>
+              Commands
+            </span>{' '}
+            <Shortcut keys="Mod+K" />
           </Button>
         </header>
         <div className="notices">

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { EntryKind } from '../ldap/entry-kind.ts';
+import { parseFilter } from '../ldap/filter-parser.ts';
 import type { Problem } from '../problem.ts';
 import { SCHEMA_KINDS } from '../schema/definition.ts';
 import { call, dn, id } from './call.ts';
@@ -20,8 +21,16 @@ const entryKind: z.ZodType<EntryKind> = z.enum([
   'other',
 ]);
 
+function isFilter(text: string): boolean {
+  try {
+    return !!parseFilter(text);
+  } catch {
+    return false;
+  }
+}
+
 const storedSearch = z.object({
-  request: searchRequest,
+  request: searchRequest.refine(({ filter }) => isFilter(filter), 'The filter is not valid.'),
   /** Each column's attribute in lower case, and its header. */
   labels: z.array(z.tuple([z.string(), z.string()])).optional(),
   order: resultOrder,
