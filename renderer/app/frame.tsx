@@ -77,7 +77,7 @@ function Panes(): ReactElement {
       </nav>
     </OuterPane>,
     <Separator key="side-divider" className="divider" aria-label="Resize the side pane" />,
-    <Panel key="tabs" minSize="44%">
+    <Panel key="tabs" minSize="40%">
       <main className="pane">
         <ForEachServer>
           <TabArea />
