@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { writeModel } from '../../electron/models/model-folder.ts';
 import { userProject } from './project.test-support.ts';
 
 const ODD_TEXT = `*/ \`\${x}\` \\ ' " \u2028\n @ts-expect-error */ throw 1; /*`;
@@ -59,6 +60,8 @@ const typeOf = (name, attributes = ['cn'], more = {}) => ({
   fields: attributes.map((attribute) => ({ attribute, label: attribute })),
   ...more,
 });
+
+const ONE = { identifier: 'One', fileStem: 'one', about: '', definition: { name: 'One' }, fields: [], relations: [] };
 
 describe('lkup model, from a file', () => {
   const project = userProject();
@@ -165,9 +168,8 @@ describe('lkup model, from a file', () => {
     else symlinkSync('elsewhere', project.at(`${folder}/${file}`));
     const listing = () => readdirSync(project.at(folder), { recursive: true });
     const before = listing();
-    expect(await generate(folder, typeOf('One'))).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining(message),
+    await expect(writeModel(project.at(folder), [ONE])).rejects.toMatchObject({
+      problem: { kind: 'input', message: expect.stringContaining(message) },
     });
     expect([listing(), text && project.read(`${folder}/${file}`)]).toEqual([before, text]);
   });
