@@ -28,7 +28,7 @@ import { type Staged, withPasswordsInPlace } from './account-staging.ts';
 import { isOwnAccount, ownName } from './own-account.ts';
 import { hashPassword } from './password-hashes.ts';
 
-function offersOf({ directory: { rootDse }, profile }: Connection): MethodOffer[] {
+export function offersOf({ directory: { rootDse }, profile }: Connection): MethodOffer[] {
   return methodOffers({
     family: serverFamily(rootDse),
     hasPasswordModify: profile.version === 3 && textsOf(rootDse, 'supportedExtension').includes(Oid.passwordModify),

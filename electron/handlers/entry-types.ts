@@ -1,11 +1,8 @@
-import { isEncrypted, methodOffers } from '../../shared/accounts/password-methods.ts';
 import type { entryTypeCalls } from '../../shared/api/entry-types.ts';
 import { checkedType, sameName } from '../../shared/entry-types/type-checks.ts';
 import { toBytes } from '../../shared/ldap/bytes.ts';
-import { textsOf } from '../../shared/ldap/entry.ts';
-import { Oid } from '../../shared/ldap/oids.ts';
-import { serverFamily } from '../../shared/ldap/root-dse.ts';
 import { inputError } from '../../shared/problem.ts';
+import { offersOf } from '../accounts/password-staging.ts';
 import type { App } from '../app.ts';
 import type { Connection } from '../connections/connection.ts';
 import { directoryTypes } from '../entry-types/directory-types.ts';
@@ -75,15 +72,7 @@ export const entryTypeHandlers: Handlers<typeof entryTypeCalls> = {
       for (const type of types.map(checkedType)) await store.save(type);
     }),
 
-  passwordMethods: ({ connectionId }, { app }) => {
-    const {
-      directory: { rootDse },
-      profile,
-    } = app.connection(connectionId);
-    const hasPasswordModify =
-      profile.version === 3 && textsOf(rootDse, 'supportedExtension').includes(Oid.passwordModify);
-    return methodOffers({ family: serverFamily(rootDse), hasPasswordModify, isEncrypted: isEncrypted(profile) });
-  },
+  passwordMethods: ({ connectionId }, { app }) => offersOf(app.connection(connectionId)),
   nextFreeNumbers: (request, { app }) =>
     lookUp(app, request, async (connection, work) => [
       ...(await nextFreeNumbers(connection, request.type, request.parent, work)),

@@ -12,7 +12,6 @@ import { fileHandlers } from './files.ts';
 import { groupHandlers } from './groups.ts';
 import type { Handlers } from './handlers.ts';
 import { historyHandlers } from './history.ts';
-import { endLookup } from './lookups.ts';
 import { modelHandlers } from './models.ts';
 import { photoHandlers } from './photos.ts';
 import { profileImportHandlers } from './profile-import.ts';
@@ -43,10 +42,6 @@ const handlers: Handlers<Contract> = {
   ...desktopHandlers,
   ...watchHandlers,
   ...savedHandlers,
-  endLookup: (input, session) => {
-    endLookup(input.lookupId);
-    return groupHandlers.endLookup(input, session);
-  },
 };
 
 /** Every call from a window passes here, and is checked against the contract. */

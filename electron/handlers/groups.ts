@@ -11,22 +11,10 @@ import type { Session } from '../session.ts';
 import { targetOf } from '../staging/edit-target.ts';
 import { topEntries } from '../staging/subtrees.ts';
 import type { Handlers } from './handlers.ts';
+import { endLookup, untilEnded } from './lookups.ts';
 import { dnsOf, stage } from './staging.ts';
 
-const running = new Map<string, AbortController>();
-
-/** Ends when the window no longer wants the answer, and leaves other work alone. */
-async function untilEnded<Result>(lookupId: string, run: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const ender = new AbortController();
-  running.set(lookupId, ender);
-  try {
-    return await run(ender.signal);
-  } finally {
-    running.delete(lookupId);
-  }
-}
-
-/** The same, with a count and Stop. */
+/** A look-up with a count and Stop. */
 function lookUp<Result>(
   { app }: Session,
   { connectionId, lookupId }: { connectionId: string; lookupId: string },
@@ -78,5 +66,5 @@ export const groupHandlers: Handlers<typeof groupCalls> = {
       );
     }),
 
-  endLookup: ({ lookupId }) => running.get(lookupId)?.abort(),
+  endLookup: ({ lookupId }) => endLookup(lookupId),
 };

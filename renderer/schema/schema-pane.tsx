@@ -8,6 +8,7 @@ import { formatCount } from '../../shared/wording.ts';
 import { menuEntries } from '../app/commands.tsx';
 import { activePlace, openPlace, placeKey, updateWorkspace, useWorkspace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
+import { typeCommands } from '../entry-types/type-commands.ts';
 import { modelCommands } from '../models/model-commands.ts';
 import { IconButton } from '../ui/button.tsx';
 import { Choice, containsText, FindInput } from '../ui/fields.tsx';
@@ -75,7 +76,11 @@ function DefinitionList({ schema }: { schema: Schema }): ReactElement {
         />
         <MenuButton
           label="Schema"
-          groups={() => [menuEntries([...Object.values(schemaCommands), modelCommands.generate], { connectionId: id })]}
+          groups={() => [
+            menuEntries([...Object.values(schemaCommands), typeCommands.fromClasses, modelCommands.generate], {
+              connectionId: id,
+            }),
+          ]}
         >
           <IconButton icon={Ellipsis} label="Schema actions" />
         </MenuButton>
