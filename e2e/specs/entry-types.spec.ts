@@ -40,9 +40,13 @@ test('onboards a user on Samba from the tree, and stops at Apply when the logon 
   expect(server.tools.texts(dn, 'memberOf')).toHaveLength(2);
 });
 
-test('the form checks its fields and follows its defaults in the sample', async ({ launch }) => {
-  const lkup = await launch();
-  await lkup.button(/sample directory/i).click();
+test('fills in a form, then makes, shares and deletes a type, and imports rows with it', async ({ connectOn }) => {
+  const { lkup, server } = await connectOn(OPENLDAP);
+  const { page } = lkup;
+  const { team } = OPENLDAP;
+  server.tools.modify(
+    `${team.groupLdif(`cn=on-call,${team.groups}`, [team.asa])}dn: cn=staff,${team.groups}\nobjectClass: posixGroup\ncn: staff\ngidNumber: 500\n`,
+  );
   await lkup.menu(lkup.button('New'), 'New POSIX account…');
   await expect(lkup.field('User number')).toHaveValue(/^\d+$/);
   await lkup.button('Stage', lkup.dialog).click();
@@ -57,7 +61,9 @@ test('the form checks its fields and follows its defaults in the sample', async 
   await lkup.field('Login').fill('no or');
   await expect(lkup.field('Login')).toHaveAccessibleDescription(/does not match the pattern/);
   await lkup.field('Login').fill('noor');
-  await lkup.field('Group number').fill('500');
+  await lkup.field('Group number').fill('sta');
+  await page.getByRole('option', { name: '500 staff' }).click();
+  await expect(lkup.field('Group number')).toHaveValue('500');
   await lkup.field('Email').fill('noor@example.com');
   await lkup.button('Add a value to Email').click();
   await lkup.field('Email 2').fill('nora@example.com');
@@ -77,13 +83,9 @@ test('the form checks its fields and follows its defaults in the sample', async 
   await expect(lkup.view).toContainText('on-call');
   await lkup.menu(lkup.button('Types'), 'All Persons');
   await expect(lkup.results.getByRole('columnheader')).toContainText(['First name', 'Last name', 'Login']);
-});
 
-test('makes, edits, shares and deletes a type, and imports rows with it', async ({ connectOn }) => {
-  const { lkup, server } = await connectOn(OPENLDAP);
-  const { page } = lkup;
-  const { team } = OPENLDAP;
-  await lkup.expand('ou=People');
+  await lkup.sidePane('Directory');
+  await lkup.open(team.asa);
   await lkup.menu(lkup.item('cn=Asa Bergstrom'), 'Make an entry type from this…', 'right');
   await lkup.field('Name').fill('Contractor');
   await lkup.field('Plural').fill('Contractors');
@@ -116,7 +118,7 @@ test('makes, edits, shares and deletes a type, and imports rows with it', async 
   await lkup.submit('Import 1 type');
 
   await lkup.button('Files').click();
-  const csv = Buffer.from('Last name,Login,Badge\nOkafor,cokafor,\nLindqvist,mlind,\n');
+  const csv = Buffer.from('Last name,Login,Badge,Sponsor\nOkafor,cokafor,,\nLindqvist,mlind,,nhaddad\n');
   await lkup.giveFile(page.getByRole('menuitem', { name: 'Import…' }), 'rows.csv', csv);
   await lkup.choose('Entry type', 'Contractor');
   await expect(lkup.field('Attribute for Badge')).toHaveValue('employeeNumber');
@@ -124,6 +126,9 @@ test('makes, edits, shares and deletes a type, and imports rows with it', async 
   await lkup.submit('Stage 2 changes');
   await lkup.apply(2);
   expect(server.tools.texts(`cn=Lindqvist (external),${team.alumni}`, 'employeeNumber')).toEqual(['701']);
+  expect(server.tools.texts(`cn=Lindqvist (external),${team.alumni}`, 'secretary')).toEqual([
+    `uid=nhaddad,${team.people}`,
+  ]);
 
   await lkup.button('New type').click();
   await lkup.field('Classes').fill('device ipHost');

@@ -1,7 +1,8 @@
 import { withDefaults } from '../../shared/entry-types/type-values.ts';
 import { columnsForType } from '../../shared/formats/table-mapping.ts';
 
-export const typeNamed = async ({ call }, name) => (await call.entryTypes()).types.find((type) => type.name === name);
+export const typeNamed = async ({ call }, name) =>
+  (await call.entryTypes({ placing: [name] })).types.find((type) => type.name === name);
 
 /** Stages what the form would, with `typed` in its fields and the entries of `related` under their labels. */
 export async function stageTyped(session, name, typed, related = {}, password = undefined) {

@@ -14,19 +14,29 @@ import type { Work } from '../pipeline/work.ts';
 const MAX_FOUND = 20;
 const NAMES = ['cn', 'sn', 'uid', 'sAMAccountName', 'mail'];
 
+/** Where the entries of a type are. Without a base: the naming context of the look-up. */
+export function searchBaseOf({ base, listBase = base }: EntryType): { base?: string } {
+  return listBase ? { base: listBase } : {};
+}
+
 async function startingWith(lookup: Lookup, type: EntryType, text: string, key?: string): Promise<StagedEntry[]> {
   const { schema } = lookup.connection;
   const names = [...new Set([type.namingAttribute, ...NAMES.filter((name) => schema.attributeType(name))])];
   const starts = anyOf(names.map((name) => wildcardFilter(name, [toBytes(text), new Uint8Array()])));
   const attributes = ['cn', key ?? 'cn'];
   // Among many names with the same start, the limit must not hide the one that was typed in full.
-  const whole = anyOf(names.map((name) => wildcardFilter(name, [toBytes(text)])));
+  const whole = anyOf([...names, ...(key ? [key] : [])].map((name) => wildcardFilter(name, [toBytes(text)])));
   const found = [];
   for (const filter of text ? [whole, starts] : [starts])
-    found.push(...(await lookup.find(allOf(typeFilter(type), filter), attributes, { sizeLimit: MAX_FOUND })));
+    found.push(
+      ...(await lookup.find(allOf(typeFilter(type), filter), attributes, {
+        ...searchBaseOf(type),
+        sizeLimit: MAX_FOUND,
+      })),
+    );
   if (lookup.incomplete?.resultCode !== ResultCode.sizeLimitExceeded)
     lookup.checkComplete('The search did not finish.');
-  const matches = compileFilter(schema, allOf(typeFilter(type), starts));
+  const matches = compileFilter(schema, allOf(typeFilter(type), anyOf([whole, starts])));
   return [...lookup.newEntries.filter(({ staged }) => matches(staged)).slice(0, MAX_FOUND), ...lookup.asStaged(found)];
 }
 

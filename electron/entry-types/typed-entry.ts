@@ -1,9 +1,15 @@
 import type { TypedEntryRequest, ValueCheck } from '../../shared/api/entry-types.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import type { EntryType, TypeField, TypeRelation } from '../../shared/entry-types/entry-type.ts';
-import { sameName } from '../../shared/entry-types/type-checks.ts';
-import { fieldFault, formFields, rdnFor, uniqueRule, uniqueRules } from '../../shared/entry-types/type-values.ts';
-import { MEMBER_ATTRIBUTES } from '../../shared/groups/group-kinds.ts';
+import {
+  fieldFault,
+  fieldFor,
+  formFields,
+  isMembership,
+  rdnFor,
+  uniqueRule,
+  uniqueRules,
+} from '../../shared/entry-types/type-values.ts';
 import { toBytes } from '../../shared/ldap/bytes.ts';
 import type { AddChange, Modification } from '../../shared/ldap/change.ts';
 import { inputError } from '../../shared/problem.ts';
@@ -15,20 +21,23 @@ import { planMembership } from '../groups/membership-plan.ts';
 import { contextOf, findHolders } from '../pipeline/uniqueness.ts';
 import type { Work } from '../pipeline/work.ts';
 import { newEntryStep } from '../staging/subtree-operations.ts';
+import { patternFaults } from './patterns.ts';
 
-/** Whether another entry, on the server or staged, has one of the values. */
+/** Whether the values match the pattern, and whether another entry, on the server or staged, has one that must be unique. */
 export async function checkValues(
   connection: Connection,
   { type, field, parent, texts }: { type: EntryType; field: TypeField; parent: string; texts: string[] },
   work: Work,
 ): Promise<ValueCheck> {
+  const [mismatch] = patternFaults(field, texts).values();
+  if (mismatch || !field.isUnique) return { fault: mismatch };
   const { trace } = connection.staging;
   const base = contextOf(connection, parent);
   const holders = await findHolders(connection, trace, base, uniqueRule(type, field), texts.map(toBytes), work);
   const [fault] = texts.flatMap((text) =>
     holders.of(toBytes(text)).map(({ dn }) => `${field.label} “${text}” is taken by ${dn}`),
   );
-  return { fault, doubt: holders.doubt };
+  return { fault, isTaken: !!fault, doubt: holders.doubt };
 }
 
 async function addingStep(connection: Connection, request: TypedEntryRequest, work: Work): Promise<Step> {
@@ -39,12 +48,13 @@ async function addingStep(connection: Connection, request: TypedEntryRequest, wo
   for (const field of formFields(type)) {
     const texts = values.get(field.attribute) ?? [];
     const fault =
-      fieldFault(schema, field, texts) ??
-      (field.isUnique ? (await checkValues(connection, { type, field, parent, texts }, work)).fault : undefined);
+      fieldFault(schema, field, texts) ?? (await checkValues(connection, { type, field, parent, texts }, work)).fault;
     if (fault) throw inputError(`${fault}.`);
     attributes.push({ description: field.attribute, values: texts.map(toBytes) });
   }
-  for (const [index, { label, holder, attribute, key, isRequired }] of type.relations.entries()) {
+  for (const [index, relation] of type.relations.entries()) {
+    if (fieldFor(type, relation)) continue;
+    const { label, holder, attribute, key, isRequired } = relation;
     const others = related[index] ?? [];
     if (isRequired && others.length === 0) throw inputError(`${label} needs at least one entry.`);
     const texts = others.map((other) => (key ? (other.key ?? '') : staging.trace.resolve(other.dn).dn));
@@ -56,21 +66,31 @@ async function addingStep(connection: Connection, request: TypedEntryRequest, wo
   return { ...step, unique: uniqueRules(type) };
 }
 
+/** The staged steps, with the members added to the groups. */
+export async function withMemberships(
+  connection: Connection,
+  label: string,
+  groups: string[],
+  members: string[],
+  work: Work,
+): Promise<Step[]> {
+  const plan = await planMembership(connection, { action: 'add', listed: 'groups', lines: groups }, members, work);
+  const refused = plan.rows.find(({ status }) => status !== 'found' && status !== 'unchanged');
+  if (refused) throw inputError(`${label}: ${refused.line} cannot take this entry. ${refused.note}.`);
+  return plan.steps();
+}
+
 /** The staged steps, and after them those that make the `others` refer to the new entry. */
 async function withReferences(
   connection: Connection,
   added: AddChange,
-  { label, attribute, key }: TypeRelation,
+  relation: TypeRelation,
   others: string[],
   work: Work,
 ): Promise<Step[]> {
   const { schema, staging } = connection;
-  if (MEMBER_ATTRIBUTES.some((name) => sameName(name, attribute))) {
-    const plan = await planMembership(connection, { action: 'add', listed: 'groups', lines: others }, [added.dn], work);
-    const refused = plan.rows.find(({ status }) => status !== 'found' && status !== 'unchanged');
-    if (refused) throw inputError(`${label}: ${refused.line} cannot take this entry. ${refused.note}.`);
-    return plan.steps();
-  }
+  const { label, attribute, key } = relation;
+  if (isMembership(relation)) return withMemberships(connection, label, others, [added.dn], work);
   const [value] = key ? findValues(schema, added, key) : [toBytes(added.dn)];
   if (!value) throw inputError(`${label} refers to this entry by ${key}, which is empty.`);
   const modifications: Modification[] = [{ operation: 'add', description: attribute, values: [value] }];

@@ -3,58 +3,46 @@ import type { TracedEntry } from '../../shared/changes/name-trace.ts';
 import type { EntryType, TypeField } from '../../shared/entry-types/entry-type.ts';
 import {
   dnFor,
-  type FieldValues,
   fieldFault,
-  uniqueRule,
+  fieldFor,
+  isMembership,
   uniqueRules,
   withDefaults,
 } from '../../shared/entry-types/type-values.ts';
 import { contentRecord } from '../../shared/formats/record.ts';
 import { checkedDn } from '../../shared/formats/record-checks.ts';
-import { attributeMapper, type TableMapping } from '../../shared/formats/table-mapping.ts';
+import { decodeCell } from '../../shared/formats/table-cells.ts';
+import { attributeMapper, membershipColumn, type TableMapping } from '../../shared/formats/table-mapping.ts';
 import { toBytes, toText } from '../../shared/ldap/bytes.ts';
 import { avaBytes, firstRdn, parentDn, parseDn } from '../../shared/ldap/dn.ts';
-import type { Attribute, Entry } from '../../shared/ldap/entry.ts';
+import type { Entry } from '../../shared/ldap/entry.ts';
 import { equals, type Filter } from '../../shared/ldap/filter.ts';
-import { LkupError } from '../../shared/problem.ts';
-import { findValues, hasValue, underOneName } from '../../shared/schema/attribute-values.ts';
-import { counted } from '../../shared/wording.ts';
+import { findValues, underOneName } from '../../shared/schema/attribute-values.ts';
 import type { Connection } from '../connections/connection.ts';
 import type { Table } from '../files/table-rows.ts';
 import { allOf, Lookup } from '../groups/lookup.ts';
-import { contextOf, findHolders } from '../pipeline/uniqueness.ts';
+import { addTo } from '../groups/name-lookup.ts';
 import type { Work } from '../pipeline/work.ts';
 import type { ImportRecord } from '../staging/import-preview.ts';
+import type { Stage } from '../staging/staging.ts';
 import { nextFreeNumbers, numberAfter } from './free-numbers.ts';
-
-const MAX_FAULTS = 8;
+import { faultsError, mismatches, namesakeNotices, takenValues } from './row-checks.ts';
+import { membershipStages, resolveRelations } from './row-relations.ts';
+import { type Row, valuesIn } from './table-row.ts';
 
 interface TypedImport {
   type: EntryType;
+  /** All of the directory's, for the relations. */
+  types: EntryType[];
   parent: string;
   mapping: TableMapping;
   mode: ImportMode;
 }
 
-interface Row {
-  line: number;
-  /** Unknown while it rests on a number that is yet to be given. */
-  dn?: string;
-  attributes: Attribute[];
-  current?: Entry;
-}
-
-type Fault = { line: number; text: string };
-
-function valuesIn({ schema }: Connection, { fields }: EntryType, attributes: Attribute[]): FieldValues {
-  const pairs = fields.map(
-    ({ attribute }) => [attribute, findValues(schema, { attributes }, attribute).map(toText)] as const,
-  );
-  return new Map(pairs.filter(([, texts]) => texts.length > 0));
-}
-
 async function readRows(connection: Connection, table: Table, { type, parent, mapping }: TypedImport): Promise<Row[]> {
-  const attributesOf = attributeMapper(table.header.cells, { ...mapping, classes: type.classes });
+  const groupColumns = type.relations.filter(isMembership).map(membershipColumn);
+  const columns = mapping.columns.map((name) => (groupColumns.includes(name) ? '' : name));
+  const attributesOf = attributeMapper(table.header.cells, { ...mapping, columns, classes: type.classes });
   const rows: Row[] = [];
   for await (const batch of table.rows) {
     for (const row of batch) {
@@ -64,6 +52,14 @@ async function readRows(connection: Connection, table: Table, { type, parent, ma
       rows.push({
         line: row.line,
         attributes,
+        groups: mapping.columns.flatMap((column, index) =>
+          groupColumns.includes(column)
+            ? decodeCell(row.cells[index] ?? '', mapping.separator, row.line).map((value) => ({
+                column,
+                text: toText(value),
+              }))
+            : [],
+        ),
         dn: written ? checkedDn(written, row.line) : dnFor(type, values, parent),
       });
     }
@@ -85,7 +81,7 @@ async function findCurrent(
     const origin = dn && trace.named(dn).origin;
     if (!origin) continue;
     const filter = allOf(...firstRdn(origin).avas.map((ava) => equals(ava.type, avaBytes(ava))));
-    if (!siblings.get(parentDn(origin))?.push(filter)) siblings.set(parentDn(origin), [filter]);
+    addTo(siblings, parentDn(origin), filter);
   }
   const attributes = [...type.fields, ...type.relations].map(({ attribute }) => attribute);
   const entries = new Map<TracedEntry, Entry>(lookup.newEntries.map(({ traced, staged }) => [traced, staged]));
@@ -118,8 +114,12 @@ function complete(
   }
   row.dn ??= dnFor(type, values, parent);
   const lacking = type.relations.filter(
-    ({ holder, isRequired, attribute }) =>
-      holder === 'this' && isRequired && !row.current && findValues(schema, row, attribute).length === 0,
+    (relation) =>
+      relation.holder === 'this' &&
+      relation.isRequired &&
+      !row.current &&
+      !fieldFor(type, relation) &&
+      findValues(schema, row, relation.attribute).length === 0,
   );
   return [
     ...written.flatMap((field) => fieldFault(schema, field, values.get(field.attribute) ?? []) ?? []),
@@ -127,45 +127,11 @@ function complete(
   ];
 }
 
-async function takenValues(
-  connection: Connection,
-  rows: Row[],
-  { type, parent }: TypedImport,
-  work: Work,
-): Promise<Fault[]> {
-  const { schema, staging } = connection;
-  const faults: Fault[] = [];
-  for (const field of type.fields.filter(({ isUnique }) => isUnique)) {
-    const { attribute, label } = field;
-    const claims = rows.flatMap((row) =>
-      findValues(schema, row, attribute)
-        .filter((value) => !row.current || !hasValue(schema, row.current, attribute, value))
-        .map((value) => ({ line: row.line, value })),
-    );
-    const values = claims.map(({ value }) => value);
-    const base = contextOf(connection, parent);
-    const holders = await findHolders(connection, staging.trace, base, uniqueRule(type, field), values, work);
-    const firstLines = new Map<string, number>();
-    for (const { line, value } of claims) {
-      const key = schema.valueKey(attribute, value);
-      const first = firstLines.get(key) ?? line;
-      firstLines.set(key, first);
-      const holder = first === line ? holders.of(value)[0]?.dn : `line ${first}`;
-      if (holder) faults.push({ line, text: `${label} “${toText(value)}” is taken by ${holder}` });
-    }
-  }
-  return faults;
-}
-
-function faultsError(faults: Fault[]): LkupError {
-  const shown = faults.toSorted((a, b) => a.line - b.line).slice(0, MAX_FAULTS);
-  const more = faults.length - shown.length;
-  return new LkupError({
-    kind: 'input',
-    message: shown.map(({ line, text }) => `Line ${line}: ${text}.`).join('\n'),
-    advice: `${more > 0 ? `And ${counted(more, 'more fault')}. ` : ''}Correct the file or the columns. Nothing was staged.`,
-    line: shown[0]?.line,
-  });
+export interface TypedRecords {
+  records: ImportRecord[];
+  notices: string[];
+  /** For `Staging.inStages`, once the records are among the steps. */
+  stagesFor(work: Work): Stage[];
 }
 
 /** A table's rows as entries of a type. Throws the faults of all rows together. */
@@ -174,12 +140,13 @@ export async function typedRecords(
   table: Table,
   request: TypedImport,
   work: Work,
-): Promise<ImportRecord[]> {
+): Promise<TypedRecords> {
   const { type, parent, mode } = request;
   parseDn(parent);
   const rows = await readRows(connection, table, request);
   await findCurrent(connection, rows, request, work);
   const used = rows.filter(({ dn, current }) => !dn || mode !== (current ? 'add' : 'update'));
+  const unresolved = await resolveRelations(connection, used, request, work);
   const inFile = rows.flatMap(({ attributes }) => attributes);
   const numbers = await nextFreeNumbers(connection, type, parent, work, inFile);
   const numberFor = ({ attribute }: TypeField): number => {
@@ -192,12 +159,22 @@ export async function typedRecords(
     if (!row.dn && texts.length === 0) texts.push(`${type.namingAttribute} is empty, and the entry's name needs it`);
     return texts.map((text) => ({ line: row.line, text }));
   });
-  const all = [...faults, ...(await takenValues(connection, used, request, work))];
+  const all = [
+    ...faults,
+    ...unresolved,
+    ...mismatches(connection, used, type),
+    ...(await takenValues(connection, used, request, work)),
+  ];
   if (all.length > 0) throw faultsError(all);
   const unique = uniqueRules(type);
-  return rows.map(({ line, dn = '', attributes, current }) => ({
+  const records = rows.map(({ line, dn = '', attributes, current }) => ({
     ...contentRecord({ dn, attributes }, line),
     unique,
     isAbsent: !current,
   }));
+  return {
+    records,
+    notices: namesakeNotices(connection, used, type),
+    stagesFor: (later) => membershipStages(connection, used, type, later),
+  };
 }

@@ -10,8 +10,8 @@ import { findValues } from '../../shared/schema/attribute-values.ts';
 import { allOf, anyOf, groupFilter, type Lookup, type StagedEntry, stagedEntry } from './lookup.ts';
 
 /** Logins come before names: an account often has a private group that is named after it. */
-const LOGINS = ['uid', 'sAMAccountName', 'userPrincipalName', 'mail'];
-const NAMES = ['cn', 'displayName'];
+export const LOGINS = ['uid', 'sAMAccountName', 'userPrincipalName', 'mail'];
+export const NAMES = ['cn', 'displayName'];
 const ATTRIBUTES = ['objectClass', ...LOGINS, ...NAMES, ...PRIMARY_GROUP_ATTRIBUTES];
 const MAX_SIMILAR = 12;
 
@@ -20,11 +20,11 @@ export const isDn = (line: string): boolean => line.includes('=') && !problemOf(
 /** A mail program copies an address as `Name <address>`. */
 const soughtIn = (line: string): string => /<([^<>\s]+@[^<>\s]+)>[,;]?$/.exec(line)?.[1] ?? line;
 
-function inSchema({ connection: { schema } }: Lookup, attributes: string[]): string[] {
+export function inSchema({ connection: { schema } }: Lookup, attributes: string[]): string[] {
   return attributes.filter((name) => schema.definitions.length === 0 || schema.attributeType(name));
 }
 
-function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 

@@ -1,7 +1,7 @@
 import type { entryTypeCalls } from '../../shared/api/entry-types.ts';
 import { checkedType, sameName } from '../../shared/entry-types/type-checks.ts';
 import { toBytes } from '../../shared/ldap/bytes.ts';
-import { inputError } from '../../shared/problem.ts';
+import { describeProblem, inputError, toProblem } from '../../shared/problem.ts';
 import { offersOf } from '../accounts/password-staging.ts';
 import type { App } from '../app.ts';
 import type { Connection } from '../connections/connection.ts';
@@ -19,9 +19,18 @@ import type { Handlers } from './handlers.ts';
 import { untilEnded } from './lookups.ts';
 import { stage } from './staging.ts';
 
+/** Gives what kept the types from following a profile to its new address. */
+function followProfile(app: App, connectionId: string): Promise<string[]> {
+  return new TypeStore(app.home, app.connection(connectionId).profile).followProfile().then(
+    () => [],
+    (error) => [describeProblem(toProblem(error))],
+  );
+}
+
 async function changeTypes(app: App, connectionId: string, change: (store: TypeStore) => Promise<void>): Promise<void> {
   try {
     await change(new TypeStore(app.home, app.connection(connectionId).profile));
+    await followProfile(app, connectionId);
   } finally {
     app.broadcast('entryTypesChanged', {});
   }
@@ -37,22 +46,18 @@ function lookUp<Result>(
 }
 
 export const entryTypeHandlers: Handlers<typeof entryTypeCalls> = {
-  entryTypes: ({ connectionId, placing }, { app }) => directoryTypes(app.home, app.connection(connectionId), placing),
+  entryTypes: async ({ connectionId, placing }, { app }) => {
+    const obstacles = await followProfile(app, connectionId);
+    const found = await directoryTypes(app.home, app.connection(connectionId), placing);
+    return { ...found, notices: [...new Set([...found.notices, ...obstacles])] };
+  },
 
   saveEntryType: ({ connectionId, type, replaces }, { app }) =>
     changeTypes(app, connectionId, async (store) => {
-      const { types, ownNames } = await directoryTypes(app.home, app.connection(connectionId), []);
-      const keepsName = sameName(type.name, replaces ?? '');
-      if (!keepsName && types.some(({ name }) => sameName(name, type.name)))
+      const { types } = await directoryTypes(app.home, app.connection(connectionId), []);
+      if (!sameName(type.name, replaces?.name ?? '') && types.some(({ name }) => sameName(name, type.name)))
         throw inputError(`There is a type ${type.name} already.`, 'Choose another name.');
-      await store.save(checkedType(type));
-      if (keepsName || !replaces || !ownNames.includes(replaces)) return;
-      await store.remove(replaces);
-      for (const other of (await store.list()).types) {
-        if (!other.relations.some((each) => each.type === replaces)) continue;
-        const relations = other.relations.map((each) => (each.type === replaces ? { ...each, type: type.name } : each));
-        await store.save({ ...other, relations });
-      }
+      await (replaces ? store.replace(replaces, checkedType(type)) : store.save(checkedType(type)));
     }),
   deleteEntryType: ({ connectionId, name }, { app }) => changeTypes(app, connectionId, (store) => store.remove(name)),
 
@@ -77,7 +82,7 @@ export const entryTypeHandlers: Handlers<typeof entryTypeCalls> = {
     lookUp(app, request, async (connection, work) => [
       ...(await nextFreeNumbers(connection, request.type, request.parent, work)),
     ]),
-  checkUnique: (request, { app }) => lookUp(app, request, (connection, work) => checkValues(connection, request, work)),
+  checkValues: (request, { app }) => lookUp(app, request, (connection, work) => checkValues(connection, request, work)),
   findRelated: (request, { app }) => lookUp(app, request, (connection, work) => findRelated(connection, request, work)),
   stageTypedEntry: async ({ connectionId, ...request }, session) => {
     let dn = '';

@@ -10,6 +10,7 @@ import { EVERY_ENTRY } from '../../shared/ldap/filter.ts';
 import type { SearchQuery } from '../../shared/ldap/search.ts';
 import { inputError } from '../../shared/problem.ts';
 import type { Connection } from '../connections/connection.ts';
+import { directoryTypes } from '../entry-types/directory-types.ts';
 import { typedRecords } from '../entry-types/typed-import.ts';
 import { exportEntries } from '../files/export-entries.ts';
 import { diskFile } from '../files/file-source.ts';
@@ -118,22 +119,26 @@ export const fileHandlers: Handlers<typeof fileCalls> = {
     const notices: string[] = [];
     const notice = (text: string): number => notices.push(text);
     const { mapping } = options;
-    const records =
-      typed && mapping
-        ? await connection.working(async (work) => {
-            const table = await openTable(await openFile(files.source(fileId)), notice);
-            return typedRecords(connection, table, { ...typed, type: checkedType(typed.type), mapping, mode }, work);
-          })
-        : await readRecords(files.source(fileId), { ...options, notice });
+    const rows =
+      typed &&
+      mapping &&
+      (await connection.working(async (work) => {
+        const table = await openTable(await openFile(files.source(fileId)), notice);
+        const { types } = await directoryTypes(app.home, connection, []);
+        return typedRecords(connection, table, { ...typed, type: checkedType(typed.type), types, mapping, mode }, work);
+      }));
+    const records = rows?.records ?? (await readRecords(files.source(fileId), { ...options, notice }));
     // ldifde exports entries as adds.
     if (records.every(({ change }) => change.kind === 'add' && !change.controls))
       for (const record of records) record.isContent = true;
     else if (mode !== 'both' && records.some(({ isContent }) => !isContent))
       notices.push('Change records are taken as they are, whether they add or update.');
-    connection.preparedImport = await connection.working((work) =>
-      PreparedImport.prepare(connection, records, mode, work),
-    );
-    connection.preparedImport.notices.unshift(...notices);
+    connection.preparedImport = await connection.working(async (work) => {
+      const prepared = await PreparedImport.prepare(connection, records, mode, work);
+      await prepared.extend(rows?.stagesFor(work) ?? []);
+      return prepared;
+    });
+    connection.preparedImport.notices.unshift(...notices, ...(rows?.notices ?? []));
     return connection.preparedImport.preview;
   },
   importRows: ({ connectionId, start, count }, { app }) => importOf(app.connection(connectionId)).rows(start, count),

@@ -116,6 +116,7 @@ export async function planChanges(
         change: step.change,
         group: step.group,
         seen: seen ?? [],
+        unique: step.unique,
         unknown: start.hiddenBy.get(step),
       },
       stamp: entry.steps[0] === step && schema.managesEntries ? stampOf(onServer) : undefined,

@@ -70,11 +70,26 @@ export async function findHolders(
     for (const list of listsFor(projectTarget({ schema, traced, onServer }))) list.add(traced);
   };
   let incomplete: Problem | undefined;
+  const ask = async (some: Uint8Array[]): Promise<void> => {
+    const found: Entry[] = [];
+    const filters = some.map((value) => equals(rule.attribute, value));
+    const cut = await searchUnder(target, base, rule, { kind: 'or', filters }, (entry) => found.push(entry), work);
+    // The value may be unreadable, or equal by a rule that only the server knows.
+    const unexplained = found.filter((entry) => listsFor(entry).length === 0);
+    const isCutBySize = cut?.resultCode === ResultCode.sizeLimitExceeded;
+    if (some.length > 1 && (isCutBySize || unexplained.length > 0)) {
+      await ask(some.slice(0, some.length >> 1));
+      return ask(some.slice(some.length >> 1));
+    }
+    incomplete = cut ?? incomplete;
+    for (const entry of found) {
+      const shown = unexplained.includes(entry) ? [{ description: rule.attribute, values: some }] : entry.attributes;
+      note(trace.fromServer(entry.dn), { dn: entry.dn, attributes: shown });
+    }
+  };
   for (let start = 0; start < values.length; start += BATCH_SIZE) {
     work.report(`Checking ${rule.attribute}`, start, values.length);
-    const filters = values.slice(start, start + BATCH_SIZE).map((value) => equals(rule.attribute, value));
-    const take = (entry: Entry): void => note(trace.fromServer(entry.dn), entry);
-    incomplete = (await searchUnder(target, base, rule, { kind: 'or', filters }, take, work)) ?? incomplete;
+    await ask(values.slice(start, start + BATCH_SIZE));
   }
   const isAmong = rule.among && compileFilter(schema, parseFilter(rule.among));
   for (const traced of new Set(trace.steps.map(({ entry }) => entry))) {
@@ -82,9 +97,12 @@ export async function findHolders(
     const onServer = isAmong && !traced.isNew && traced.origin && (await readIfExists(directory, traced.origin, ['*']));
     if (!isAmong || isAmong(projectTarget({ schema, traced, onServer: onServer || undefined }))) note(traced);
   }
+  const reason = schema.canMatchValues(rule.attribute)
+    ? incomplete && `the search did not finish. ${incomplete.message}`
+    : 'the server cannot compare its values.';
   return {
     of: (value) => [...(holders.get(keyOf(value)) ?? [])],
-    doubt: incomplete && `${rule.attribute} may not be unique: the search did not finish. ${incomplete.message}`,
+    doubt: reason && values.length > 0 ? `${rule.attribute} may not be unique: ${reason}` : undefined,
   };
 }
 

@@ -20,7 +20,7 @@ import { readIfExists } from '../directory/reading.ts';
 import { readEach, type Work } from '../pipeline/work.ts';
 import { importSteps } from './import-steps.ts';
 import { WHOLE_ENTRY } from './stage-delete.ts';
-import type { StagedState } from './staging.ts';
+import type { Stage, StagedState } from './staging.ts';
 import { viewStep } from './step-view.ts';
 
 export interface ImportRecord extends FileRecord, Pick<Step, 'unique'> {
@@ -61,7 +61,9 @@ export class PreparedImport {
   readonly notices: string[];
   private readonly connection: Connection;
   private readonly basis: StagedState;
-  private readonly steps: Step[];
+  private steps: Step[];
+  /** All staged steps to be, where `extend` has changed earlier ones too. */
+  private extended?: readonly Step[];
 
   private constructor(connection: Connection, steps: Step[], notices: string[]) {
     this.connection = connection;
@@ -134,6 +136,15 @@ export class PreparedImport {
     return new PreparedImport(connection, prepared.flat(), notices);
   }
 
+  /** Adds what the stages make of the staged steps and the file's. An earlier step that they change shows in the preview. */
+  async extend(stages: Stage[]): Promise<void> {
+    if (stages.length === 0) return;
+    const { staging } = this.connection;
+    this.extended = await staging.exclusively(() => staging.inStages([async () => this.stagedSteps(), ...stages]));
+    const before = new Map(this.basis.steps.map(({ id, change }) => [id, change]));
+    this.steps = this.extended.filter(({ id, change }) => before.get(id) !== change);
+  }
+
   get preview(): ImportPreview {
     const counts = { add: 0, modify: 0, rename: 0, delete: 0 };
     for (const { change } of this.steps) counts[change.kind]++;
@@ -150,6 +161,6 @@ export class PreparedImport {
   stagedSteps(earlier = this.basis.steps): Step[] {
     if (this.connection.staging.state !== this.basis)
       throw inputError('The staged changes have changed since the preview.', 'Preview again.');
-    return [...earlier, ...this.steps];
+    return [...(this.extended ?? [...earlier, ...this.steps])];
   }
 }

@@ -11,6 +11,9 @@ export interface StagedState {
   undoOf?: string;
 }
 
+/** Gives the staged steps with its own added. */
+export type Stage = () => Promise<readonly Step[]>;
+
 const UNDO_DEPTH = 100;
 
 /** A connection's staged changes, their earlier states for Ctrl+Z, and their copy on disk. */
@@ -68,8 +71,8 @@ export class Staging {
     });
   }
 
-  /** The steps that the last stage gives, where each sees those of the one before as staged. Only within `update`. */
-  async inStages(stages: (() => Promise<readonly Step[]>)[]): Promise<readonly Step[]> {
+  /** The steps that the last stage gives, where each sees those of the one before as staged. Only within `exclusively`. */
+  async inStages(stages: Stage[]): Promise<readonly Step[]> {
     const { current, trace } = this;
     try {
       for (const stage of stages) {

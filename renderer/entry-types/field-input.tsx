@@ -5,6 +5,7 @@ import type { EntryType, TypeField } from '../../shared/entry-types/entry-type.t
 import { api } from '../app/client.ts';
 import { TYPING_MS, useLookup } from '../groups/use-lookup.ts';
 import { IconButton } from '../ui/button.tsx';
+import { RelatedValueInput, type ValueSource } from './related-value-input.tsx';
 
 export const filled = (texts: string[]): string[] => texts.map((text) => text.trim()).filter(Boolean);
 
@@ -45,6 +46,8 @@ interface Props {
   /** The user has tried to stage. Until then, a fault waits until the field is left. */
   isTried: boolean;
   placeholder?: string;
+  /** Where a relation offers the values. */
+  source?: ValueSource;
   autoFocus: boolean;
   /** Without texts: follow the default again. */
   onChange(texts?: string[]): void;
@@ -58,50 +61,63 @@ export function FieldInput({
   texts,
   fault,
   isTried,
+  source,
   onChange,
   ...input
 }: Props): ReactElement {
   const id = useId();
   const [wasLeft, setLeft] = useState(false);
   const { label, attribute, isMultiValued, isRequired } = field;
-  const sought = field.isUnique && !fault ? filled(texts).join('\n') : '';
-  const unique = useLookup(
+  const sought = (field.isUnique || field.pattern) && !fault ? filled(texts).join('\n') : '';
+  const check = useLookup(
     useCallback(
       async (lookupId): Promise<ValueCheck> =>
-        sought ? api.checkUnique({ connectionId, lookupId, type, field, parent, texts: sought.split('\n') }) : {},
+        sought ? api.checkValues({ connectionId, lookupId, type, field, parent, texts: sought.split('\n') }) : {},
       [connectionId, type, field, parent, sought],
     ),
     2 * TYPING_MS,
   );
-  const found = unique.isCurrent ? unique.value : undefined;
-  const error = ((isTried || (wasLeft && filled(texts).length > 0)) && fault) || found?.fault;
-  const note = error ? `${error}.` : (found?.doubt ?? unique.problem?.message);
+  const found = check.isCurrent ? check.value : undefined;
+  // Half a value rarely matches a pattern, but that it is taken is worth knowing at once.
+  const isDue = isTried || (wasLeft && filled(texts).length > 0);
+  const error = (isDue && fault) || ((isDue || found?.isTaken) && found?.fault);
+  const note = error ? `${error}.` : (found?.doubt ?? check.problem?.message);
   const rows = texts.length > 0 ? texts : [''];
+  const inputFor = (text: string, index: number): ReactElement => {
+    const set = (typed: string): void => onChange(rows.with(index, typed));
+    const shared = {
+      className: 'input',
+      id: index === 0 ? id : undefined,
+      'aria-label': index === 0 ? undefined : `${label} ${index + 1}`,
+      'aria-required': isRequired,
+      'aria-invalid': !!error,
+      'aria-describedby': note && `${id}-note`,
+      autoFocus: input.autoFocus || index > 0,
+      value: text,
+    };
+    if (source) return <RelatedValueInput {...shared} connectionId={connectionId} source={source} onChange={set} />;
+    const onBlur = (): void => {
+      setLeft(true);
+      if (isRequired && rows.length === 1 && text === '') onChange();
+    };
+    return (
+      <input
+        {...shared}
+        autoComplete="off"
+        spellCheck={false}
+        placeholder={input.placeholder}
+        onChange={({ target }) => set(target.value)}
+        onBlur={onBlur}
+      />
+    );
+  };
   return (
     <div className="field">
       <FieldLabel id={id} label={label} isRequired={isRequired} attribute={attribute} />
       {rows.map((text, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a value is known by its place
         <div key={index} className="line">
-          <input
-            className="input"
-            id={index === 0 ? id : undefined}
-            aria-label={index === 0 ? undefined : `${label} ${index + 1}`}
-            aria-required={isRequired}
-            aria-invalid={!!error}
-            aria-describedby={note && `${id}-note`}
-            autoComplete="off"
-            spellCheck={false}
-            placeholder={input.placeholder}
-            // biome-ignore lint/a11y/noAutofocus: the first field of a dialog, or one that was just added
-            autoFocus={input.autoFocus || index > 0}
-            value={text}
-            onChange={({ target }) => onChange(rows.with(index, target.value))}
-            onBlur={() => {
-              setLeft(true);
-              if (isRequired && rows.length === 1 && text === '') onChange();
-            }}
-          />
+          {inputFor(text, index)}
           {isMultiValued &&
             (index === 0 ? (
               <IconButton icon={Plus} label={`Add a value to ${label}`} onPress={() => onChange([...rows, ''])} />

@@ -67,7 +67,7 @@ interface Props {
   connectionId: string;
   schema: Schema;
   initial: EntryType;
-  replaces?: string;
+  replaces?: EntryType;
 }
 
 function TypeEditor({ connectionId, schema, initial, replaces }: Props): ReactElement {
@@ -81,6 +81,13 @@ function TypeEditor({ connectionId, schema, initial, replaces }: Props): ReactEl
       !fieldOf(type, name) && !isClassAttribute(name) && !isPasswordAttribute(name) && !schema.isServerKept(name),
   );
 
+  // A new type may be related to itself, under a name that is still being typed.
+  const rename = (name: string): void => {
+    const isOwn = (other: string): boolean =>
+      other === type.name && !typesOf(connectionId).some((each) => each.name === other);
+    set({ name, relations: type.relations.map((each) => (isOwn(each.type) ? { ...each, type: name } : each)) });
+  };
+
   const save = async (): Promise<void> => {
     const saved = checkedType(type);
     await api.saveEntryType({ connectionId, type: saved, replaces });
@@ -89,12 +96,12 @@ function TypeEditor({ connectionId, schema, initial, replaces }: Props): ReactEl
 
   return (
     <Dialog
-      title={replaces ? `Edit the type ${replaces}` : 'New entry type'}
+      title={replaces ? `Edit the type ${replaces.name}` : 'New entry type'}
       isWide
       submit={{ label: 'Save', run: save }}
     >
       <div className="type-form type-editor">
-        <TextField label="Name" autoFocus value={type.name} onChange={(name) => set({ name })} />
+        <TextField label="Name" autoFocus value={type.name} onChange={rename} />
         <TextField label="Plural" value={type.plural} onChange={(plural) => set({ plural })} />
         <ClassesField schema={schema} value={classText} onChange={setClassText} />
         <TextField
@@ -164,8 +171,8 @@ function TypeEditor({ connectionId, schema, initial, replaces }: Props): ReactEl
   );
 }
 
-/** `replaces` is the name of the type that is being changed. Without it, this makes a new one. */
-export async function editType(connectionId: string, initial: EntryType, replaces?: string): Promise<void> {
+/** `replaces` is the type that is being changed. Without it, this makes a new one. */
+export async function editType(connectionId: string, initial: EntryType, replaces?: EntryType): Promise<void> {
   const schema = await loadSchemaOrEmpty(connectionId);
   await showDialog(() => (
     <TypeEditor connectionId={connectionId} schema={schema} initial={initial} replaces={replaces} />

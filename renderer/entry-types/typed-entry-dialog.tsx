@@ -2,9 +2,16 @@ import './entry-types.css';
 import { type ReactElement, useCallback, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { MethodOffer } from '../../shared/accounts/password-methods.ts';
-import type { EntryType } from '../../shared/entry-types/entry-type.ts';
+import type { EntryType, TypeField } from '../../shared/entry-types/entry-type.ts';
 import { sameName } from '../../shared/entry-types/type-checks.ts';
-import { dnFor, type FieldValues, fieldFault, formFields, withDefaults } from '../../shared/entry-types/type-values.ts';
+import {
+  dnFor,
+  type FieldValues,
+  fieldFault,
+  fieldFor,
+  formFields,
+  withDefaults,
+} from '../../shared/entry-types/type-values.ts';
 import { parentDn } from '../../shared/ldap/dn.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
@@ -19,6 +26,7 @@ import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
 import { FieldInput, filled } from './field-input.tsx';
 import { FirstPassword, type PasswordDraft } from './first-password.tsx';
+import type { ValueSource } from './related-value-input.tsx';
 import { type RelationDraft, RelationInput } from './relation-input.tsx';
 import { typesOf } from './type-store.ts';
 
@@ -44,6 +52,7 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
       (relation) =>
         typesOf(connectionId).find(({ name }) => sameName(name, relation.type)) ?? {
           ...type,
+          listBase: '',
           name: 'entry',
           plural: 'entries',
           filter: '(objectClass=*)',
@@ -67,8 +76,15 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
   const faults = fields.map((field) => fieldFault(schema, field, values.get(field.attribute) ?? []));
   const relationFaults = drafts.map(({ chosen, text }, index) => {
     if (text.trim()) return 'Choose an entry from the list, or empty this field.';
-    return type.relations[index]?.isRequired && chosen.length === 0 ? 'Choose at least one.' : undefined;
+    const relation = type.relations[index];
+    return relation?.isRequired && !fieldFor(type, relation) && chosen.length === 0
+      ? 'Choose at least one.'
+      : undefined;
   });
+  const sourceOf = (field: TypeField): ValueSource | undefined => {
+    const index = type.relations.findIndex((relation) => fieldFor(type, relation) === field);
+    return others[index] && { other: others[index], key: type.relations[index]?.key };
+  };
   const dn = dnFor(type, values, parent);
 
   const stage = async (): Promise<boolean> => {
@@ -84,7 +100,18 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
   };
 
   return (
-    <Dialog title={`New ${type.name}`} isWide submit={{ label: 'Stage', run: stage }}>
+    <Dialog
+      title={`New ${type.name}`}
+      isWide
+      submit={{ label: 'Stage', run: stage }}
+      extras={() =>
+        dn && (
+          <output className="small mono quiet clip" aria-label="New DN" title={dn}>
+            {dn}
+          </output>
+        )
+      }
+    >
       <div ref={grid} className="type-form">
         {fields.map((field, index) => (
           <FieldInput
@@ -96,6 +123,7 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
             texts={typed.get(field.attribute) ?? values.get(field.attribute) ?? []}
             fault={faults[index]}
             isTried={isTried}
+            source={sourceOf(field)}
             autoFocus={index === 0}
             placeholder={typeof field.default === 'object' && !numbers.isCurrent ? 'Finding the next free number…' : ''}
             onChange={(texts) => {
@@ -108,7 +136,8 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
           const [other, draft] = [others[index], drafts[index]];
           return (
             other &&
-            draft && (
+            draft &&
+            !fieldFor(type, relation) && (
               <RelationInput
                 key={`${relation.label} ${relation.attribute}`}
                 connectionId={connectionId}
@@ -129,11 +158,6 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
         </div>
       )}
       <ParentField connectionId={connectionId} value={parent} onChange={setParent} />
-      {dn && (
-        <output className="source mono" aria-label="New DN">
-          {dn}
-        </output>
-      )}
     </Dialog>
   );
 }

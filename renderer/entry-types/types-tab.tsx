@@ -70,56 +70,58 @@ export function TypesTab(): ReactElement {
         <Warnings texts={notices} />
       </div>
       {type ? (
-        <div className="types-view">
-          <ListBox
-            className="menu type-list"
-            aria-label="Entry types"
-            selectionMode="single"
-            selectionBehavior="replace"
-            disallowEmptySelection
-            selectedKeys={[type.name]}
-            onSelectionChange={(keys) => showType(id, `${[...keys][0]}`)}
-          >
-            {types.map((each) => {
-              const Icon = iconOf(each);
-              return (
-                <ListBoxItem key={each.name} id={each.name} textValue={each.name} className="menu-item">
-                  <Icon />
-                  <span className="grow clip">{each.name}</span>
-                </ListBoxItem>
-              );
-            })}
-          </ListBox>
-          <section className="scroll stack type-details" aria-label={type.name}>
-            <div className="line">
-              <h2 className="clip">{type.name}</h2>
-              <span className="chip">{own.includes(type) ? 'Yours' : 'Built in'}</span>
-              <span className="grow" />
-              <Button icon={Pencil} onPress={() => void attempt(() => editType(id, type, type.name))}>
-                Edit
-              </Button>
-              <MenuButton label="Type" groups={() => moreFor(type)}>
-                <Button icon={Ellipsis} aria-label="Type actions" />
-              </MenuButton>
-            </div>
-            <div className="line wrap">
-              {!profile.isReadOnly && (
-                <Button icon={Plus} tone="primary" onPress={() => void attempt(() => askForTypedEntry(id, type))}>
-                  New {type.name}
+        <div className="types-frame">
+          <div className="types-view">
+            <ListBox
+              className="menu type-list"
+              aria-label="Entry types"
+              selectionMode="single"
+              selectionBehavior="replace"
+              disallowEmptySelection
+              selectedKeys={[type.name]}
+              onSelectionChange={(keys) => showType(id, `${[...keys][0]}`)}
+            >
+              {types.map((each) => {
+                const Icon = iconOf(each);
+                return (
+                  <ListBoxItem key={each.name} id={each.name} textValue={each.name} className="menu-item">
+                    <Icon />
+                    <span className="grow clip">{each.name}</span>
+                  </ListBoxItem>
+                );
+              })}
+            </ListBox>
+            <section className="scroll stack type-details" aria-label={type.name}>
+              <div className="line">
+                <h2 className="clip">{type.name}</h2>
+                <span className="chip">{own.includes(type) ? 'Yours' : 'Built in'}</span>
+                <span className="grow" />
+                <Button icon={Pencil} onPress={() => void attempt(() => editType(id, type, type))}>
+                  Edit
                 </Button>
-              )}
-              <Button icon={Table2} onPress={() => void attempt(() => listAll(id, type))}>
-                All {type.plural}
-              </Button>
-              <Button
-                icon={FileCode}
-                onPress={() => void attempt(() => askForModel(id, { types: withRelated(type, types) }))}
-              >
-                Generate TypeScript model
-              </Button>
-            </div>
-            <TypeDetails type={type} />
-          </section>
+                <MenuButton label="Type" groups={() => moreFor(type)}>
+                  <Button icon={Ellipsis} aria-label="Type actions" />
+                </MenuButton>
+              </div>
+              <div className="line wrap">
+                {!profile.isReadOnly && (
+                  <Button icon={Plus} tone="primary" onPress={() => void attempt(() => askForTypedEntry(id, type))}>
+                    New {type.name}
+                  </Button>
+                )}
+                <Button icon={Table2} onPress={() => void attempt(() => listAll(id, type))}>
+                  All {type.plural}
+                </Button>
+                <Button
+                  icon={FileCode}
+                  onPress={() => void attempt(() => askForModel(id, { types: withRelated(type, types) }))}
+                >
+                  Generate TypeScript model
+                </Button>
+              </div>
+              <TypeDetails type={type} />
+            </section>
+          </div>
         </div>
       ) : (
         <Placeholder icon={Shapes}>

@@ -1,12 +1,13 @@
 import type { ReactElement } from 'react';
 import type { FileSurvey } from '../../shared/api/files.ts';
 import type { EntryType } from '../../shared/entry-types/entry-type.ts';
-import type { TableMapping } from '../../shared/formats/table-mapping.ts';
+import { fieldFor, isMembership } from '../../shared/entry-types/type-values.ts';
+import { membershipColumn, type TableMapping } from '../../shared/formats/table-mapping.ts';
 import { ParentField } from '../changes/parent-field.tsx';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { namesOfKind } from '../schema/schema-suggestions.ts';
 import { TextField } from '../ui/fields.tsx';
-import { matching, SuggestInput } from '../ui/suggest-input.tsx';
+import { matching, SuggestInput, type Suggestion } from '../ui/suggest-input.tsx';
 
 export interface TypeChoice {
   type: EntryType;
@@ -31,9 +32,18 @@ function describeType({ classes, namingAttribute, fields }: EntryType, columns: 
   return `Each row becomes an entry of ${classes.join(' and ')}, named by ${columns.includes('dn') ? 'its DN' : namingAttribute}.${defaults}`;
 }
 
+const targetsOf = (type: EntryType): Suggestion[] => [
+  ...[...type.fields, ...type.relations.filter((each) => each.holder === 'this' && !fieldFor(type, each))].map(
+    ({ attribute, label }) => ({ text: attribute, note: label }),
+  ),
+  ...type.relations
+    .filter(isMembership)
+    .map((each) => ({ text: membershipColumn(each), note: 'Groups to join, by name or DN' })),
+];
+
 export function ColumnMapping({ connectionId, table, value, typed, onChange, onTypedChange }: Props): ReactElement {
   const schema = useSchemaOrEmpty(connectionId);
-  const fields = typed?.type.fields.map(({ attribute, label }) => ({ text: attribute, note: label })) ?? [];
+  const fields = typed ? targetsOf(typed.type) : [];
   const others = namesOfKind(schema, 'attributeTypes').filter(
     ({ text }) => !fields.some((field) => field.text === text),
   );

@@ -13,8 +13,9 @@ export interface DirectoryTypes {
 }
 
 export interface ValueCheck {
-  /** Who has one of the values, as a sentence without its full stop. */
+  /** Which value misses the pattern, or who has it, as a sentence without its full stop. */
   fault?: string;
+  isTaken?: boolean;
   /** Why that is not known for sure. */
   doubt?: string;
 }
@@ -46,8 +47,8 @@ const lookup = { ...onType, lookupId: id };
 export const entryTypeCalls = {
   /** `placing` names the built-in types whose base is wanted, as finding one takes a search. Without it: all. */
   entryTypes: call({ ...on, placing: z.array(z.string()).optional() }).returns<DirectoryTypes>(),
-  /** `replaces` is the name that it had when the editor was opened. Without it, the name must be new. */
-  saveEntryType: call({ ...onType, replaces: z.string().optional() }).returns<void>(),
+  /** `replaces` is the type as it was when the editor was opened. Without it, the name must be new. */
+  saveEntryType: call({ ...onType, replaces: entryType.optional() }).returns<void>(),
   deleteEntryType: call({ ...on, name: z.string() }).returns<void>(),
   exportEntryTypes: call({ types: z.array(entryType).min(1) }).returns<SaveResult>(),
   /** A file's types, fitted to this directory. Nothing is stored yet. */
@@ -56,7 +57,7 @@ export const entryTypeCalls = {
 
   passwordMethods: call(on).returns<MethodOffer[]>(),
   nextFreeNumbers: call({ ...lookup, parent: dn }).returns<[attribute: string, number: number][]>(),
-  checkUnique: call({ ...lookup, field: typeField, parent: dn, texts: z.array(z.string()) }).returns<ValueCheck>(),
+  checkValues: call({ ...lookup, field: typeField, parent: dn, texts: z.array(z.string()) }).returns<ValueCheck>(),
   findRelated: call({ ...lookup, text: dn, key: attributeDescription.optional() }).returns<RelatedEntry[]>(),
   /** Gives the new entry's DN. */
   stageTypedEntry: call({ ...on, ...typedEntryRequest.shape }).returns<string>(),

@@ -101,9 +101,11 @@ export function reverseSteps(schema: Schema, steps: SimulatedStep[]): ReverseSte
   const later = new MovedNames(schema);
   return steps.toReversed().flatMap((simulated) => {
     const changes = reverseChanges(schema, simulated, later);
+    // An entry that is added again must still be unique. An old value may come back even if it never was.
+    const unique = simulated.step.change.kind !== 'modify' && simulated.step.unique;
     if (simulated.step.change.kind !== 'modify') later.add(simulated.step.change);
     return changes
-      .map((change): Step => ({ id: crypto.randomUUID(), change, seen: [] }))
+      .map((change): Step => ({ id: crypto.randomUUID(), change, seen: [], ...(unique && { unique }) }))
       .filter(hasEffect)
       .map((step) => ({ step, entry: simulated.entry }));
   });

@@ -68,6 +68,14 @@ const standardOutlines = (schema: Schema): Outline[] => [
       usualField('mail'),
     ],
     relations: [
+      {
+        label: 'Primary group',
+        type: 'POSIX group',
+        holder: 'this',
+        attribute: 'gidNumber',
+        key: 'gidNumber',
+        isSingle: true,
+      },
       groupsOf('Group'),
       { label: 'POSIX groups', type: 'POSIX group', holder: 'other', attribute: 'memberUid', key: 'uid' },
       managerOf('Person'),

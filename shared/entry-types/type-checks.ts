@@ -1,4 +1,5 @@
 import { parseDn } from '../ldap/dn.ts';
+import { isPasswordAttribute } from '../ldap/passwords.ts';
 import { inputError, problemOf } from '../problem.ts';
 import { type EntryType, entryType } from './entry-type.ts';
 import { typeFilter } from './type-filter.ts';
@@ -7,8 +8,6 @@ import { typeFilter } from './type-filter.ts';
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 export const PLACEHOLDER = /\{([^{}]*)\}/g;
-
-export const wholeValuePattern = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
 
 function faultOf(type: EntryType): string | undefined {
   const { base, listBase = '', namingAttribute, fields } = type;
@@ -20,6 +19,8 @@ function faultOf(type: EntryType): string | undefined {
     if (fieldFor(field.attribute) !== field) return `Two fields have the attribute ${field.attribute}.`;
     if (problemOf(() => new RegExp(field.pattern ?? '')))
       return `The pattern of ${field.label} is not a regular expression.`;
+    if (field.default && isPasswordAttribute(field.attribute))
+      return `${field.label} is a password, and cannot have a default: types are stored and shared as plain text.`;
     const sources = typeof field.default === 'string' ? [...field.default.matchAll(PLACEHOLDER)] : [];
     const odd = sources.find(([, name = '']) => [undefined, field].includes(fieldFor(name) as undefined));
     if (odd) return `The default of ${field.label} has ${odd[0]}, which is not another field's attribute.`;

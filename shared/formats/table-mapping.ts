@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { EntryType } from '../entry-types/entry-type.ts';
+import type { EntryType, TypeRelation } from '../entry-types/entry-type.ts';
+import { isMembership } from '../entry-types/type-values.ts';
 import { isAttributeDescription, isClassAttribute } from '../ldap/attribute-description.ts';
 import { toBytes, toExactText } from '../ldap/bytes.ts';
 import { escapeDnValue } from '../ldap/dn.ts';
@@ -16,7 +17,7 @@ export interface TableRow {
 }
 
 export const tableMapping = z.object({
-  /** For each column: an attribute, `dn`, or nothing. */
+  /** For each column: an attribute, `dn`, a type's `membershipColumn`, or nothing. */
   columns: z.array(z.string()),
   /** `{name}` is the row's value of an attribute, or of a column by its header. */
   dnPattern: z.string(),
@@ -59,9 +60,16 @@ const USUAL_HEADERS: [RegExp, string][] = [
 
 const compacted = (header: string): string => header.toLowerCase().replace(/[\s_*-]/g, '');
 
+/** A column of the groups to join fills no attribute of its row, so it goes by a name that none can have. */
+export const membershipColumn = ({ label }: TypeRelation): string => `[${label}]`;
+
 /** The columns for a type: by its labels and attributes, else as `guessed` without it. */
 export function columnsForType({ fields, relations }: EntryType, header: string[], guessed: string[]): string[] {
-  const targets = [...fields, ...relations.filter(({ holder }) => holder === 'this')];
+  const memberships = relations.filter(isMembership).flatMap((relation) => {
+    const labels = relation.key ? [relation.label] : [relation.label, 'memberOf'];
+    return labels.map((label) => ({ label, attribute: membershipColumn(relation) }));
+  });
+  const targets = [...fields, ...relations.filter(({ holder }) => holder === 'this'), ...memberships];
   return header.map((text, index) => {
     const by = (part: 'label' | 'attribute'): string | undefined =>
       targets.find((target) => compacted(target[part]) === compacted(text))?.attribute;
