@@ -26,11 +26,14 @@ function unicodeText(bytes: Uint8Array): string | undefined {
 }
 
 function readOwn(name: string, text: string): TypeFile {
+  let data: unknown;
   try {
-    JSON.parse(text);
+    data = JSON.parse(text);
   } catch (error) {
     throw inputError(`${name} is not valid JSON. ${(error as Error).message}.`);
   }
+  if (!z.object({ formatVersion: z.int() }).safeParse(data).success)
+    throw inputError(`The formatVersion of ${name} is not a number.`, `Write "formatVersion": ${FORMAT.version}.`);
   return { types: parseStored(name, text, FORMAT).entryTypes.map(checkedType), notices: [] };
 }
 

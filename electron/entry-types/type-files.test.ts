@@ -45,6 +45,7 @@ test.each([
   [MSOLM.replace('</object>', ''), 'not well-formed'],
   [MSOLM.replace('name="sn"', ''), 'Line 4: the attribute has no name'],
   ['{"formatVersion": 1,}', 'not valid JSON'],
+  ['{"formatVersion": "1"}', 'is not a number'],
   ['{"formatVersion": 2}', 'newer lkup'],
   [formatTypeFile([EMPLOYEE, EMPLOYEE]), 'two types named'],
   [formatTypeFile([{ ...EMPLOYEE, namingAttribute: 'uid' }]), 'uid is not among the fields'],
