@@ -1,6 +1,7 @@
 import { SlidersHorizontal } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Dialog, DialogTrigger, Popover } from 'react-aria-components';
+import { CONDITIONS } from '../../shared/ldap/search-input.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { namesOfKind } from '../schema/schema-suggestions.ts';
@@ -8,6 +9,7 @@ import { Button } from '../ui/button.tsx';
 import { Choice, TextField } from '../ui/fields.tsx';
 import { completingWord, SuggestField } from '../ui/suggest-input.tsx';
 import { DEFAULT_OPTIONS, useSearchForm } from './search-store.ts';
+import { quickAttribute } from './submit-search.ts';
 
 export const SCOPE_LABELS = {
   sub: 'Whole subtree',
@@ -16,6 +18,30 @@ export const SCOPE_LABELS = {
   children: 'Subtree without the base',
 };
 const ALIAS_LABELS = { never: 'Never', find: 'To find the base', search: 'Below the base', always: 'Always' };
+
+/** How plain text is searched for. In the top bar, or among the options where the window is narrow. */
+export function QuickChoices({ isCompact }: { isCompact?: boolean }): ReactElement {
+  const { id, profile } = useConnection();
+  const form = useSearchForm();
+  return (
+    <>
+      <Choice
+        label="Attribute"
+        isCompact={isCompact}
+        options={profile.searchAttributes}
+        value={quickAttribute(id, form)}
+        onChange={(attribute) => useSearchForm.setState({ attribute })}
+      />
+      <Choice
+        label="Condition"
+        isCompact={isCompact}
+        options={CONDITIONS}
+        value={form.condition}
+        onChange={(condition) => useSearchForm.setState({ condition })}
+      />
+    </>
+  );
+}
 
 export function SearchOptions(): ReactElement {
   const form = useSearchForm();
@@ -31,6 +57,9 @@ export function SearchOptions(): ReactElement {
       </Button>
       <Popover className="popover" placement="bottom end" offset={4}>
         <Dialog className="popover-form stack" aria-label="Search options">
+          <div className="columns quick-options">
+            <QuickChoices />
+          </div>
           <div className="columns">
             <Choice label="Scope" options={SCOPE_LABELS} value={form.scope} onChange={(scope) => setState({ scope })} />
             <Choice

@@ -14,6 +14,20 @@ export type Filter =
 export const present = (attribute: string): Filter => ({ kind: 'present', attribute });
 export const EVERY_ENTRY = present('objectClass');
 
+export const and = (...filters: Filter[]): Filter => ({ kind: 'and', filters });
+export const not = (filter: Filter): Filter => ({ kind: 'not', filter });
+
+/** One filter needs no group around it. */
+export const grouped = (kind: 'and' | 'or', filters: Filter[]): Filter =>
+  filters.length === 1 && filters[0] ? filters[0] : { kind, filters };
+
+/** The matching rules that Active Directory brought in ([MS-ADTS] 3.1.1.3.4.4). */
+export const NAMED_RULES = {
+  allBits: '1.2.840.113556.1.4.803',
+  anyBit: '1.2.840.113556.1.4.804',
+  inChain: '1.2.840.113556.1.4.1941',
+};
+
 export function equals(attribute: string, value: string | Uint8Array): Filter {
   return { kind: 'compare', attribute, comparison: '=', value: typeof value === 'string' ? toBytes(value) : value };
 }
@@ -33,7 +47,7 @@ export function wildcardFilter(attribute: string, parts: Uint8Array[]): Filter {
   };
 }
 
-function escapeValue(value: Uint8Array | undefined): string {
+export function escapeValue(value: Uint8Array | undefined): string {
   if (!value) return '';
   return (
     toExactText(value)?.replace(/[()*\\\p{Cc}]/gu, (special) => escapeBytes(toBytes(special))) ?? escapeBytes(value)

@@ -1,0 +1,67 @@
+import { expect, test } from '../pages/fixtures.ts';
+
+test('a filter is built by keyboard, in step with its text, and ready searches run', async ({ launch }) => {
+  const lkup = await launch();
+  const { page } = lkup;
+  const { keyboard } = page;
+  await lkup.button(/sample directory/i).click();
+  const builder = page.getByRole('dialog', { name: 'Filter builder' });
+  const text = builder.getByRole('combobox', { name: /^Filter/ });
+  const part = (number: string, name: string) =>
+    builder.getByRole('group', { name: `Condition ${number}`, exact: true }).getByRole('combobox', { name });
+  const press = async (...keys: string[]) => {
+    for (const key of keys) await keyboard.press(key);
+  };
+
+  await lkup.searchBox.fill('berg');
+  await press('ControlOrMeta+Shift+F');
+  await expect(part('1', 'Attribute')).toBeFocused();
+  await expect(part('1', 'Value')).toHaveValue('berg');
+  await expect(text).toHaveValue('berg');
+
+  await text.fill('(& (sn=Berg*) )');
+  await expect(builder.getByRole('button', { name: 'begins with Operator' })).toBeVisible();
+  await lkup.button('Add group', builder).press('Enter');
+  await keyboard.type('objectcl');
+  await expect(builder.getByText('Left out until it has a value.')).toBeVisible();
+  await expect(text).toHaveValue('(sn=Berg*)');
+  await press('Tab', 'Tab', 'Tab');
+  await keyboard.type('inetorg');
+  await press('Tab', 'Tab', 'Tab', 'Enter');
+  await keyboard.type('nosuch');
+  await press('Tab');
+  await keyboard.type('con');
+  await press('Tab');
+  await keyboard.type('a(b)*');
+  const built = '(&(sn=Berg*)(|(objectClass=inetOrgPerson)(nosuch=*a\\28b\\29\\2a*)))';
+  await expect(text).toHaveValue(built);
+  await expect(builder.getByText('The schema has no attribute nosuch')).toBeVisible();
+
+  await text.fill('(&(sn=Berg*');
+  await expect(builder.getByRole('alert')).toContainText('")" is expected');
+  await expect(part('2.2', 'Value')).toHaveValue('a(b)*');
+  await expect(part('2.2', 'Value')).toBeDisabled();
+  await lkup.button('Replace the text with them').press('Enter');
+  await expect(text).toHaveValue(built);
+  await expect(text).toBeFocused();
+  await lkup.button('Remove condition 2.2').press('Enter');
+  await expect(lkup.button('Add condition').first()).toBeFocused();
+  await part('1', 'Value').press('Enter');
+  await expect(lkup.title).toHaveText('(&(sn=Berg*)(objectClass=inetOrgPerson))');
+  await expect(lkup.results).toContainText('Åsa Bergström');
+
+  await lkup.button('Filter builder').click();
+  await lkup.menu(lkup.button('Ready searches', builder), 'People without mail');
+  await expect(text).toHaveValue('(&(objectClass=person)(!(mail=*)))');
+  await lkup.submit('Search');
+  await expect(lkup.title).toHaveText('People without mail');
+  await expect(lkup.results).toContainText('Two photos');
+
+  await lkup.button('Commands').click();
+  await keyboard.type('Ready searches');
+  await page.getByRole('menuitem', { name: 'Ready searches…' }).or(page.getByRole('option', { name: 'Ready searches…' })).click();
+  await expect(lkup.button(/^Empty groups/, lkup.dialog)).toBeFocused();
+  await press('Enter');
+  await expect(lkup.title).toHaveText('Empty groups');
+  await expect(lkup.view.getByText('No entry matches.')).toBeVisible();
+});
