@@ -1,6 +1,12 @@
+import { appendFileSync } from 'node:fs';
+import { COMPANY_BASE } from '../../electron/sample/company.ts';
+import { sampleFile } from '../../electron/sample/sample-file.ts';
 import { expect, test } from '../pages/fixtures.ts';
 
-test('a filter is built by keyboard, in step with its text, and ready searches run', async ({ launch }) => {
+test('a filter is built by keyboard, in step with its text, and ready searches run', async ({ launch, home }) => {
+  // Neither lists a member, but 500 is the sample people's primary group.
+  const group = (cn: string, gid: number) => `\ndn: cn=${cn},ou=Groups,${COMPANY_BASE}\nobjectClass: posixGroup\ncn: ${cn}\ngidNumber: ${gid}\n`;
+  appendFileSync(await sampleFile(home), group('everybody', 500) + group('unused', 9));
   const lkup = await launch();
   const { page } = lkup;
   const { keyboard } = page;
@@ -59,9 +65,16 @@ test('a filter is built by keyboard, in step with its text, and ready searches r
 
   await lkup.button('Commands').click();
   await keyboard.type('Ready searches');
-  await page.getByRole('menuitem', { name: 'Ready searches…' }).or(page.getByRole('option', { name: 'Ready searches…' })).click();
-  await expect(lkup.button(/^Empty groups/, lkup.dialog)).toBeFocused();
+  await page.getByRole('dialog').getByText('Ready searches…', { exact: true }).click();
+  await expect(page.getByRole('menuitem', { name: /^Empty groups/ })).toBeFocused();
   await press('Enter');
   await expect(lkup.title).toHaveText('Empty groups');
-  await expect(lkup.view.getByText('No entry matches.')).toBeVisible();
+  await expect(lkup.view.getByText('1 entry, complete')).toBeVisible();
+  await expect(lkup.results).toContainText('unused');
+
+  await lkup.sidePane('Saved');
+  const ready = page.getByRole('region', { name: 'Ready searches' }).getByRole('button');
+  await expect(ready).toHaveText(['Empty groups', 'People without a photo', 'People without mail']);
+  await ready.nth(1).click();
+  await expect(lkup.title).toHaveText('People without a photo');
 });

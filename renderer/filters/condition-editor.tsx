@@ -71,7 +71,7 @@ export function ConditionEditor(props: RowProps<ConditionRow>): ReactElement {
   const hint = lack ? `Left out until it has ${lack}.` : hasBytes && 'In this value, \\ and two hex digits are a byte.';
   const describedBy = hint ? hintId : undefined;
   return (
-    <fieldset className="condition" aria-label={`Condition ${number}`}>
+    <fieldset className="filter-condition" aria-label={`Condition ${number}`}>
       <SuggestInput
         aria-label="Attribute"
         aria-describedby={describedBy}
@@ -102,7 +102,7 @@ export function ConditionEditor(props: RowProps<ConditionRow>): ReactElement {
       )}
       <IconButton icon={X} label={`Remove condition ${number}`} onPress={onRemove} />
       {row.test === 'rule' && (
-        <div className="line condition-more">
+        <div className="line filter-condition-more">
           <SuggestInput
             aria-label="Matching rule"
             placeholder="Matching rule; else the attribute's own"
@@ -116,7 +116,7 @@ export function ConditionEditor(props: RowProps<ConditionRow>): ReactElement {
         </div>
       )}
       {hint && (
-        <p id={hintId} className={`small condition-more ${lack ? 'caution' : 'quiet'}`}>
+        <p id={hintId} className={`small filter-condition-more ${lack ? 'caution' : 'quiet'}`}>
           {hint}
         </p>
       )}

@@ -1,9 +1,9 @@
 import { Funnel, ListChecks } from 'lucide-react';
 import { type Command, onServer } from '../app/command.ts';
 import { onDemand } from '../app/dialogs.ts';
+import { chooseReadySearch } from './ready-searches.tsx';
 
 export const showFilterBuilder = onDemand(async () => (await import('./filter-builder.tsx')).showFilterBuilder);
-const chooseReadySearch = onDemand(async () => (await import('./ready-searches.tsx')).chooseReadySearch);
 
 export const filterCommands = {
   build: { label: 'Filter builder…', icon: Funnel, shortcut: 'Mod+Shift+F', bind: onServer(showFilterBuilder) },

@@ -1,10 +1,11 @@
 import { useCallback } from 'react';
-import type { SearchRequest } from '../../shared/api/search.ts';
+import type { ResultRow, SearchRequest, SearchStatus } from '../../shared/api/search.ts';
 import type { ReadySearch, SearchTarget } from '../../shared/filters/search-target.ts';
 import { isWithin, sameDn } from '../../shared/ldap/dn-comparison.ts';
 import { formatFilter } from '../../shared/ldap/filter.ts';
 import { namingContexts, serverFamily } from '../../shared/ldap/root-dse.ts';
-import type { SearchOutcome } from '../../shared/ldap/search.ts';
+import { isFileProfile } from '../../shared/api/profiles.ts';
+import { findConnection } from '../connections/connection-store.ts';
 import { api, onEvent } from '../app/client.ts';
 import { useWorkspace, workspaceOf } from '../app/workspace-store.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
@@ -16,24 +17,30 @@ const WHOLE_SUBTREE = { scope: 'sub', sizeLimit: 0, timeLimit: 0, aliases: 'neve
 /** For a question that the server has no index for. */
 const ASKING_SECONDS = 10;
 
-const waiting = new Map<string, (outcome: SearchOutcome) => void>();
-onEvent('viewChanged', ({ viewId, status }) => status?.outcome && waiting.get(viewId)?.(status.outcome));
+const listeners = new Map<string, (status: SearchStatus) => void>();
+onEvent('viewChanged', ({ viewId, status }) => status && listeners.get(viewId)?.(status));
 
 /** A search that no tab shows. */
 async function findEntries(connectionId: string, request: SearchRequest): ReturnType<SearchTarget['find']> {
   const viewId = crypto.randomUUID();
-  const ended = new Promise<SearchOutcome>((resolve) => waiting.set(viewId, resolve));
   try {
-    await api.startSearch({ viewId, connectionId, request, order: { descending: false, asReceived: true } });
-    const { incomplete } = await ended;
-    const { rows } = await api.resultRows({ viewId, start: 0, count: request.sizeLimit });
+    const { rows, isAll } = await new Promise<{ rows: ResultRow[]; isAll: boolean }>((resolve, reject) => {
+      listeners.set(viewId, ({ count, outcome }) => {
+        if (!outcome) return;
+        // A search that is cut short says so before its rows are there, and again after.
+        api
+          .resultRows({ viewId, start: 0, count })
+          .then((window) => window.total === count && resolve({ rows: window.rows, isAll: !outcome.incomplete }), reject);
+      });
+      api.startSearch({ viewId, connectionId, request, order: { descending: false } }).catch(reject);
+    });
     // An open tab keeps the copy on which its edits rest.
     const isOpen = (dn: string): boolean =>
       workspaceOf(connectionId).tabs.some(({ place }) => place.kind === 'entry' && sameDn(place.dn, dn));
     const states = await Promise.all(rows.map(({ dn }) => api.readEntry({ connectionId, dn, fresh: !isOpen(dn) })));
-    return { entries: states.flatMap(({ onServer }) => onServer ?? []), isAll: !incomplete };
+    return { entries: states.flatMap(({ onServer }) => onServer ?? []), isAll };
   } finally {
-    waiting.delete(viewId);
+    listeners.delete(viewId);
     await api.closeView({ viewId });
   }
 }
@@ -49,11 +56,16 @@ async function loadReadySearches(connectionId: string, chosenBase: string): Prom
   const find: SearchTarget['find'] = (filter, sizeLimit, base = root, scope = 'sub') =>
     findEntries(connectionId, {
       ...WHOLE_SUBTREE,
-      base, scope, sizeLimit, timeLimit: ASKING_SECONDS,
+      base,
+      scope,
+      sizeLimit,
+      timeLimit: ASKING_SECONDS,
       filter: formatFilter(filter),
       attributes: ['cn'],
     });
-  return readySearches({ family: serverFamily(rootDse), schema, root, find });
+  const profile = findConnection(connectionId)?.profile;
+  const isFile = !!profile && isFileProfile(profile);
+  return readySearches({ family: serverFamily(rootDse), isFile, schema, root, find });
 }
 
 export function useReadySearches(connectionId: string): Loaded<ReadySearch[]> {

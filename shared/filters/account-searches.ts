@@ -176,7 +176,7 @@ const BY_FAMILY: [ServerFamily, (target: SearchTarget) => [string, ReadySearch][
 
 /** A file has no family: the attributes in it tell what kind of server wrote it. */
 export function accountSearches(target: SearchTarget): ReadySearch[] {
-  const offered = BY_FAMILY.filter(([family]) => family === target.family || !target.schema.managesEntries)
+  const offered = BY_FAMILY.filter(([family]) => family === target.family || target.isFile)
     .flatMap(([, searches]) => searches(target))
     .filter(([attribute]) => knownOf(target, attribute).length > 0);
   return [...new Map(offered.map(([, search]) => [search.name, search])).values()];

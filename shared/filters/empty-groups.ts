@@ -45,8 +45,9 @@ async function withoutPrimaryGroups({ schema, find }: SearchTarget, candidates: 
   const used = new Map<string, Filter>();
   let isExact = true;
   for (const { group, account, attribute } of PRIMARY_KINDS) {
-    if (!schema.find('objectClasses', group) || (await find(and(isA(group), candidates), 1)).entries.length === 0)
-      continue;
+    if (!schema.find('objectClasses', group)) continue;
+    const groups = await find(and(isA(group), candidates), 1);
+    if (groups.isAll && groups.entries.length === 0) continue;
     const seen: Filter[] = [];
     for (;;) {
       const { entries, isAll } = await find(and(isA(account), present(attribute), ...noneOf(seen)), 1);
@@ -84,6 +85,6 @@ export function emptyGroupSearches(target: SearchTarget): ReadySearch[] {
     const doubt = isExact ? undefined : "some may be an account's primary group";
     return { filter, caveat: lists.every((list) => list.isExact) ? doubt : 'not all placeholders could be checked' };
   };
-  const note = "No member but a placeholder, and nobody's primary group";
+  const note = "No member, or only one like cn=dummy; nobody's primary group";
   return kinds.length > 0 ? [{ name: 'Empty groups', note, columns: ['description'], plan }] : [];
 }

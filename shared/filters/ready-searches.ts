@@ -26,7 +26,7 @@ const PERIODS = [
 /** A server keeps these times by itself. A file has them only if they were exported. */
 async function keptStamp(target: SearchTarget, stamps: string[]): Promise<string | undefined> {
   const known = knownOf(target, ...stamps);
-  if (target.schema.managesEntries) return target.family === 'active-directory' ? known[0] : known.at(-1);
+  if (!target.isFile) return target.family === 'active-directory' ? known[0] : known.at(-1);
   for (const stamp of known) if ((await target.find(present(stamp), 1)).entries.length > 0) return stamp;
   return undefined;
 }
@@ -54,15 +54,17 @@ function peopleWithout(target: SearchTarget, what: string, attributes: string[],
   // To Active Directory, a computer is a person too.
   const computers = target.schema.find('objectClasses', 'computer') ? [equals('objectClass', 'computer')] : [];
   const filter = grouped('and', [equals('objectClass', 'person'), ...noneOf([...computers, ...known.map(present)])]);
-  return [{ name: `People without ${what}`, note: `No ${known.join(' or ')}`, columns, plan: () => ({ filter }) }];
+  return [{ name: `People without ${what}`, note: `No value of ${known.join(' or ')}`, columns, plan: () => ({ filter }) }];
 }
 
 /** Those that the target's kind and schema support. */
 export async function readySearches(target: SearchTarget): Promise<ReadySearch[]> {
   const login = knownOf(target, 'sAMAccountName', 'uid').slice(0, 1);
+  // In Active Directory, cn is the name that each row starts with.
+  const name = target.family === 'active-directory' ? [] : ['cn'];
   const withColumns =
     (...first: string[]) =>
-    (search: ReadySearch): ReadySearch => ({ ...search, columns: knownOf(target, 'cn', ...first, ...search.columns) });
+    (search: ReadySearch): ReadySearch => ({ ...search, columns: knownOf(target, ...name, ...first, ...search.columns) });
   return [
     ...accountSearches(target).map(withColumns(...login)),
     ...[...(await recentSearches(target)), ...emptyGroupSearches(target)].map(withColumns()),

@@ -7,6 +7,7 @@ import type { Schema } from '../schema/schema.ts';
 /** The server or file for which a ready search is made. */
 export interface SearchTarget {
   family: ServerFamily;
+  isFile: boolean;
   schema: Schema;
   /** The naming context, in which policies and accounts are looked for. */
   root: string;
