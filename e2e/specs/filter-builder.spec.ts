@@ -5,7 +5,8 @@ import { expect, test } from '../pages/fixtures.ts';
 
 test('a filter is built by keyboard, in step with its text, and ready searches run', async ({ launch, home }) => {
   // Neither lists a member, but 500 is the sample people's primary group.
-  const group = (cn: string, gid: number) => `\ndn: cn=${cn},ou=Groups,${COMPANY_BASE}\nobjectClass: posixGroup\ncn: ${cn}\ngidNumber: ${gid}\n`;
+  const group = (cn: string, gid: number) =>
+    `\ndn: cn=${cn},ou=Groups,${COMPANY_BASE}\nobjectClass: posixGroup\ncn: ${cn}\ngidNumber: ${gid}\n`;
   appendFileSync(await sampleFile(home), group('everybody', 500) + group('unused', 9));
   const lkup = await launch();
   const { page } = lkup;
@@ -24,6 +25,12 @@ test('a filter is built by keyboard, in step with its text, and ready searches r
   await expect(part('1', 'Attribute')).toBeFocused();
   await expect(part('1', 'Value')).toHaveValue('berg');
   await expect(text).toHaveValue('berg');
+
+  await text.fill('(userAccountControl:1.2.840.113556.1.4.803:=1)');
+  await part('1', 'Value').fill('');
+  await expect(page.getByRole('option', { name: '2 Disabled' })).toBeVisible();
+  await press('ArrowDown', 'Enter');
+  await expect(text).toHaveValue('(userAccountControl:1.2.840.113556.1.4.803:=2)');
 
   await text.fill('(& (sn=Berg*) )');
   await expect(builder.getByRole('button', { name: 'begins with Operator' })).toBeVisible();

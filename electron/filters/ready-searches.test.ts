@@ -26,7 +26,13 @@ async function libraryOf({ app, api }, root, tools) {
     );
     return { entries, isAll: !incomplete };
   };
-  const searches = await readySearches({ family: serverFamily(directory.rootDse), isFile: !schema.managesEntries, schema, root, find });
+  const searches = await readySearches({
+    family: serverFamily(directory.rootDse),
+    isFile: !schema.managesEntries,
+    schema,
+    root,
+    find,
+  });
   const plan = (name, now = new Date()) => searches.find((each) => each.name === name).plan(now);
   const run = async (name, base, now) => {
     const { filter, caveat } = await plan(name, now);

@@ -1,13 +1,13 @@
 import { useCallback } from 'react';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import type { ResultRow, SearchRequest, SearchStatus } from '../../shared/api/search.ts';
 import type { ReadySearch, SearchTarget } from '../../shared/filters/search-target.ts';
 import { isWithin, sameDn } from '../../shared/ldap/dn-comparison.ts';
 import { formatFilter } from '../../shared/ldap/filter.ts';
 import { namingContexts, serverFamily } from '../../shared/ldap/root-dse.ts';
-import { isFileProfile } from '../../shared/api/profiles.ts';
-import { findConnection } from '../connections/connection-store.ts';
 import { api, onEvent } from '../app/client.ts';
 import { useWorkspace, workspaceOf } from '../app/workspace-store.ts';
+import { findConnection } from '../connections/connection-store.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
 import { baseOf, openSearch } from '../search/search-store.ts';
 import { requireBase } from '../search/submit-search.ts';
@@ -30,7 +30,10 @@ async function findEntries(connectionId: string, request: SearchRequest): Return
         // A search that is cut short says so before its rows are there, and again after.
         api
           .resultRows({ viewId, start: 0, count })
-          .then((window) => window.total === count && resolve({ rows: window.rows, isAll: !outcome.incomplete }), reject);
+          .then(
+            (window) => window.total === count && resolve({ rows: window.rows, isAll: !outcome.incomplete }),
+            reject,
+          );
       });
       api.startSearch({ viewId, connectionId, request, order: { descending: false } }).catch(reject);
     });

@@ -54,7 +54,9 @@ function peopleWithout(target: SearchTarget, what: string, attributes: string[],
   // To Active Directory, a computer is a person too.
   const computers = target.schema.find('objectClasses', 'computer') ? [equals('objectClass', 'computer')] : [];
   const filter = grouped('and', [equals('objectClass', 'person'), ...noneOf([...computers, ...known.map(present)])]);
-  return [{ name: `People without ${what}`, note: `No value of ${known.join(' or ')}`, columns, plan: () => ({ filter }) }];
+  return [
+    { name: `People without ${what}`, note: `No value of ${known.join(' or ')}`, columns, plan: () => ({ filter }) },
+  ];
 }
 
 /** Those that the target's kind and schema support. */
@@ -64,7 +66,10 @@ export async function readySearches(target: SearchTarget): Promise<ReadySearch[]
   const name = target.family === 'active-directory' ? [] : ['cn'];
   const withColumns =
     (...first: string[]) =>
-    (search: ReadySearch): ReadySearch => ({ ...search, columns: knownOf(target, ...name, ...first, ...search.columns) });
+    (search: ReadySearch): ReadySearch => ({
+      ...search,
+      columns: knownOf(target, ...name, ...first, ...search.columns),
+    });
   return [
     ...accountSearches(target).map(withColumns(...login)),
     ...[...(await recentSearches(target)), ...emptyGroupSearches(target)].map(withColumns()),
