@@ -77,9 +77,11 @@ test('views, saves, replaces and adds photos', async ({ lkup, server }) => {
 
   const [replacement, added] = [drawPortrait(1, 64), drawPortrait(2, 80)];
   await lkup.giveFile(lkup.button('Replace…'), 'new.jpg', replacement);
+  await lkup.submit('Stage');
   await expect(lkup.attribute('jpegPhoto')).toContainText('64 × 64');
   await lkup.button('View photo').click();
   await lkup.giveFile(lkup.button('Add…'), 'more.jpg', added);
+  await lkup.submit('Stage');
   await expect(lkup.attribute('jpegPhoto')).toContainText('80 × 80');
   await lkup.apply();
   expect(photos()).toEqual([first, replacement, added]);

@@ -3,6 +3,7 @@ import type { ResultOrder, ResultRow, SearchRequest, SearchStatus } from '../../
 import type { TreeRow } from '../../shared/api/tree.ts';
 import { project, sameValues } from '../../shared/changes/projection.ts';
 import { isClassAttribute } from '../../shared/ldap/attribute-description.ts';
+import type { Change } from '../../shared/ldap/change.ts';
 import { firstRdn, parseDn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
@@ -39,8 +40,10 @@ function withOrderingRules({ schema, directory }: Connection, keys: SortKey[]): 
 /** One search tab: its results as a table and as a tree. */
 export class SearchView implements View {
   readonly connectionId: string;
-  private readonly connection: Connection;
+  readonly connection: Connection;
   readonly query: SearchQuery;
+  /** New each time that the search runs. */
+  runId = crypto.randomUUID();
   private readonly request: SearchRequest;
   private readonly listing: RefreshableListing;
   private readonly onChange: () => void;
@@ -93,12 +96,7 @@ export class SearchView implements View {
     for (let index = start; index < Math.min(all.length, start + count); index++) {
       const entry = (all[this.order.descending ? all.length - 1 - index : index] as ListedEntry).entry.decode();
       const { schema, staging } = this.connection;
-      const changes = staging.trace.stepsOf(entry.dn).map(({ change }) => change);
-      const staged = project(
-        schema,
-        entry,
-        changes.filter(({ kind }) => kind !== 'add'),
-      );
+      const staged = project(schema, entry, this.stagedChanges(entry.dn));
       const isStaged = (column: string): boolean =>
         staged !== entry && !sameValues(findValues(schema, entry, column), findValues(schema, staged, column));
       rows.push({
@@ -110,6 +108,10 @@ export class SearchView implements View {
       });
     }
     return { total: all.length, start, rows };
+  }
+
+  stagedChanges(dn: string): Change[] {
+    return this.connection.staging.trace.stepsOf(dn).flatMap(({ change }) => (change.kind === 'add' ? [] : change));
   }
 
   /** For work on all results, which must not take a part for the whole. */
@@ -144,6 +146,7 @@ export class SearchView implements View {
   }
 
   refresh(): void {
+    this.runId = crypto.randomUUID();
     this.listing.refresh();
   }
 

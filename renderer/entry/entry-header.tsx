@@ -6,8 +6,11 @@ import { nameBeforeDeletion } from '../../shared/ldap/deleted-objects.ts';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
+import { PHOTO_ATTRIBUTES, photosOf } from '../../shared/photos/photo-values.ts';
 import { selectionMenu } from '../app/commands.tsx';
 import { askForClass, askToRename } from '../app/dialogs.ts';
+import { Photo } from '../photos/photo.tsx';
+import { askForPhoto } from '../photos/photo-dialogs.ts';
 import { BookmarkButton } from '../saved/bookmark-button.tsx';
 import { DefinitionLink } from '../schema/definition-link.tsx';
 import { Button } from '../ui/button.tsx';
@@ -17,12 +20,11 @@ import { attempt } from '../ui/toasts.tsx';
 import type { AttributeModel } from './attribute-model.ts';
 import { DnPath } from './dn-links.tsx';
 import { stage, useEntryModel } from './entry-store.ts';
-import { Photo, photosOf, showPhotos } from './photos.tsx';
-import { addFromFile } from './value-edits.ts';
+import { allowsPhotoIn, showPhotos } from './photos.tsx';
 
 function Portrait(): ReactElement {
   const entry = useEntryModel();
-  const photos = photosOf(entry);
+  const photos = photosOf(entry.schema, entry.staged);
   const Icon = ENTRY_ICONS[entryKind(textsOf(entry.staged, 'objectClass'))];
   if (photos[0]) {
     return (
@@ -31,14 +33,13 @@ function Portrait(): ReactElement {
       </button>
     );
   }
-  const attribute = ['jpegPhoto', 'thumbnailPhoto'].find((name) => entry.rules.ruleFor(name));
-  return attribute && !entry.isLocked ? (
+  return !entry.isLocked && PHOTO_ATTRIBUTES.some((name) => allowsPhotoIn(entry, name)) ? (
     <button
       type="button"
       className="portrait"
       aria-label="Add a photo"
-      title="Add a photo"
-      onClick={() => void attempt(() => addFromFile(entry, attribute))}
+      title="Add a photo: choose, drop or paste an image"
+      onClick={() => void attempt(() => askForPhoto(entry.connectionId, entry.dn))}
     >
       <Icon />
     </button>

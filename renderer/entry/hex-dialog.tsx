@@ -16,7 +16,7 @@ import { ProblemNotice } from '../ui/notice.tsx';
 import { useAction } from '../ui/use-action.ts';
 import { VirtualList } from '../ui/virtual-list.tsx';
 import type { EntryModel } from './entry-store.ts';
-import { commitValue, replaceFromFile } from './value-edits.ts';
+import { commitValue, loadBytes } from './value-edits.ts';
 
 const BYTES_IN_LINE = 16;
 /** A larger value is edited as a file. */
@@ -135,7 +135,7 @@ export function showBytes(
           {isEditable && (
             <Button
               icon={FileUp}
-              onPress={() => void action.run(() => replaceFromFile(entry, description, value).then(close))}
+              onPress={() => void action.run(() => loadBytes(entry, description, value).then(close))}
             >
               Load from a file…
             </Button>

@@ -1,7 +1,9 @@
 import { ChevronLeft, ChevronRight, Download, Plus, Replace } from 'lucide-react';
-import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
+import { type ReactElement, useState } from 'react';
 import { sameBytes } from '../../shared/ldap/bytes.ts';
-import { isPhotoAttribute, summarizeValue, viewValue } from '../../shared/ldap/value-view.ts';
+import { summarizeValue } from '../../shared/ldap/value-view.ts';
+import { type PhotoValue, photosOf } from '../../shared/photos/photo-values.ts';
+import { Photo } from '../photos/photo.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
@@ -9,33 +11,12 @@ import type { EntryModel } from './entry-store.ts';
 import { HexView, saveValue } from './hex-dialog.tsx';
 import { addFromFile, replaceFromFile } from './value-edits.ts';
 
-interface PhotoValue {
-  description: string;
-  value: Uint8Array;
-}
-
-export function photosOf({ schema, staged }: EntryModel): PhotoValue[] {
-  return staged.attributes
-    .filter(({ description }) => isPhotoAttribute(description))
-    .flatMap(({ description, values }) => values.map((value) => ({ description, value })))
-    .filter(({ description, value }) => viewValue(schema, description, value).kind === 'image');
-}
-
-/** `fallback` shows if the browser cannot decode it. */
-export function Photo({ value, fallback }: { value: Uint8Array; fallback: ReactNode }): ReactNode {
-  const [url, setUrl] = useState<string>();
-  const [brokenUrl, setBrokenUrl] = useState<string>();
-  useEffect(() => {
-    // Browsers find the real raster format by themselves; the type only keeps it from being taken for a document.
-    const created = URL.createObjectURL(new Blob([value.slice()], { type: 'image/jpeg' }));
-    setUrl(created);
-    return () => URL.revokeObjectURL(created);
-  }, [value]);
-  return url && (url === brokenUrl ? fallback : <img src={url} alt="Portrait" onError={() => setBrokenUrl(url)} />);
-}
+/** Where the classes allow anything, the server must still know the attribute. Without a schema, jpegPhoto is the guess. */
+export const allowsPhotoIn = ({ rules, schema }: EntryModel, name: string): boolean =>
+  !!rules.ruleFor(name) || (rules.allowsAll && (name === 'jpegPhoto' || !!schema.attributeType(name)));
 
 function PhotoDialog({ entry, first }: { entry: EntryModel; first?: PhotoValue }): ReactElement | null {
-  const staged = photosOf(entry);
+  const staged = photosOf(entry.schema, entry.staged);
   const position = first ? staged.findIndex(({ value }) => sameBytes(value, first.value)) : 0;
   const photos = first && position < 0 ? [first] : staged;
   const [index, setIndex] = useState(Math.max(position, 0));

@@ -9,6 +9,7 @@ import { movingEdit, orderedEdit } from '../../shared/values/ordered-values.ts';
 import { withTransferOption } from '../../shared/values/value-kind.ts';
 import { askToRename } from '../app/dialogs.ts';
 import { pickFile } from '../app/files.ts';
+import { askForPhoto } from '../photos/photo-dialogs.ts';
 import { isOrdered, namingPosition } from './attribute-model.ts';
 import { type EntryModel, stage } from './entry-store.ts';
 import { editorKind, fromFile } from './value-text.ts';
@@ -61,7 +62,7 @@ export async function removeValue(entry: EntryModel, description: string, value:
 }
 
 export async function pickValue(schema: Schema, description: string): Promise<Uint8Array | undefined> {
-  const file = await pickFile(isPhotoAttribute(description) ? 'image/jpeg,image/png' : '');
+  const file = await pickFile();
   return file && fromFile(file.content, editorKind(schema, description));
 }
 
@@ -71,11 +72,13 @@ export async function addFromFile(entry: EntryModel, description: string): Promi
   return replaceFromFile(entry, description, from);
 }
 
-export async function replaceFromFile(
-  entry: EntryModel,
-  description: string,
-  from: Uint8Array | undefined,
-): Promise<void> {
+export function replaceFromFile(entry: EntryModel, description: string, from: Uint8Array | undefined): Promise<void> {
+  if (!isPhotoAttribute(description)) return loadBytes(entry, description, from);
+  return askForPhoto(entry.connectionId, entry.dn, undefined, { description, from });
+}
+
+/** Takes even a photo's file as it is. */
+export async function loadBytes(entry: EntryModel, description: string, from: Uint8Array | undefined): Promise<void> {
   const value = await pickValue(entry.schema, description);
   if (value) await commitValue(entry, description, from, value);
 }

@@ -1,10 +1,11 @@
 import { FileUp, Plus, X } from 'lucide-react';
 import { type ReactElement, useEffect, useRef } from 'react';
 import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
-import { isBinaryAttribute, summarizeValue, viewValue } from '../../shared/ldap/value-view.ts';
+import { isBinaryAttribute, isPhotoAttribute, summarizeValue, viewValue } from '../../shared/ldap/value-view.ts';
 import { problemOf } from '../../shared/problem.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import type { ValueKind } from '../../shared/values/value-kind.ts';
+import { askForPhotoValue } from '../photos/photo-dialogs.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
 import { useAction } from '../ui/use-action.ts';
@@ -115,7 +116,9 @@ export function ValueFields({ schema, description, label, values, onChange }: Pr
   const { problem, run } = useAction();
   const load = (): void =>
     void run(async () => {
-      const bytes = await pickValue(schema, description);
+      const bytes = await (isPhotoAttribute(description)
+        ? askForPhotoValue(schema, description)
+        : pickValue(schema, description));
       if (bytes) onChange([...values.filter(({ text }) => text !== ''), { key: crypto.randomUUID(), bytes }]);
     });
   return (

@@ -4,6 +4,7 @@ import { api } from '../app/client.ts';
 import { currentContext } from '../app/commands.tsx';
 import { askToImport } from '../app/dialogs.ts';
 import { findConnection } from '../connections/connection-store.ts';
+import { dropPhoto, isMeantAsPhoto, pastePhoto, showPhotoTarget } from '../photos/photo-drop.ts';
 import { baseOf } from '../search/search-store.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, isDialogOpen, showDialog } from '../ui/dialog.tsx';
@@ -42,12 +43,16 @@ export function installFileDrop(): void {
     // Else the window would leave lkup to show the file.
     event.preventDefault();
     event.stopPropagation();
+    showPhotoTarget(event);
     if (event.type !== 'drop' || isDialogOpen()) return;
     const files = [...event.dataTransfer.files];
+    const target = event.target as Element;
     void attempt(async () => {
-      for (const file of files) await takeDropped(file);
+      for (const file of files) await (isMeantAsPhoto(file, target) ? dropPhoto(file, target) : takeDropped(file));
     });
   };
   window.addEventListener('dragover', onDrag, true);
   window.addEventListener('drop', onDrag, true);
+  window.addEventListener('dragleave', showPhotoTarget, true);
+  window.addEventListener('paste', pastePhoto, true);
 }

@@ -1,3 +1,40 @@
-import type { Command } from '../app/command.ts';
+import { ImagePlus, Images, LayoutGrid, Table2 } from 'lucide-react';
+import { formatFilter, present } from '../../shared/ldap/filter.ts';
+import { PHOTO_ATTRIBUTES } from '../../shared/photos/photo-values.ts';
+import { type Command, onEntry, writing } from '../app/command.ts';
+import { activePlace, type Workspace, workspaceOf } from '../app/workspace-store.ts';
+import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
+import { openSearch, type Search, updateSearch, useSearches } from '../search/search-store.ts';
+import { askForPhoto } from './photo-dialogs.ts';
 
-export const photoCommands = {} satisfies Record<string, Command>;
+export function shownSearchId(workspace: Workspace): string | undefined {
+  const place = activePlace(workspace);
+  return place?.kind === 'search' ? place.viewId : undefined;
+}
+
+const showAs =
+  (layout: Search['layout']): Command['bind'] =>
+  ({ connectionId = '' }) => {
+    const viewId = shownSearchId(workspaceOf(connectionId));
+    if (!viewId || (useSearches.getState()[viewId]?.layout ?? 'table') === layout) return undefined;
+    return () => updateSearch(viewId, { layout });
+  };
+
+async function showPhotosBelow(connectionId: string, base: string): Promise<void> {
+  const schema = await loadSchemaOrEmpty(connectionId);
+  const known = PHOTO_ATTRIBUTES.filter((name) => schema.attributeType(name));
+  const filter = formatFilter({ kind: 'or', filters: (known.length > 0 ? known : PHOTO_ATTRIBUTES).map(present) });
+  await openSearch(
+    connectionId,
+    { base, scope: 'sub', filter, attributes: ['cn', 'title'], sizeLimit: 0, timeLimit: 0, aliases: 'never' },
+    'Photos',
+  );
+  showAs('gallery')({ connectionId })?.();
+}
+
+export const photoCommands = {
+  showGallery: { label: 'Show the results as a gallery', icon: LayoutGrid, bind: showAs('gallery') },
+  showTable: { label: 'Show the results as a table', icon: Table2, bind: showAs('table') },
+  photosBelow: { label: 'Show photos below this entry', icon: Images, bind: onEntry(showPhotosBelow) },
+  setPhoto: { label: 'Set the photo…', icon: ImagePlus, bind: writing(onEntry((id, dn) => askForPhoto(id, dn))) },
+} satisfies Record<string, Command>;

@@ -1,4 +1,5 @@
-import { Columns3, Download, ListChecks, Pencil, RefreshCw, SearchX, Square } from 'lucide-react';
+import './search-tab.css';
+import { Columns3, Download, LayoutGrid, ListChecks, Pencil, RefreshCw, SearchX, Square, Table2 } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
 import { nameOfOid } from '../../shared/ldap/oids.ts';
@@ -13,11 +14,12 @@ import { askToExport } from '../files/export-dialog.tsx';
 import { CopySearchUrl } from '../links/copy-search-url.tsx';
 import { followInSearch } from '../links/follow-referral.ts';
 import { ReferralNotice } from '../links/referral-notice.tsx';
+import { Gallery } from '../photos/gallery.tsx';
 import { SaveSearchButton } from '../saved/save-search-button.tsx';
 import { useSchemaOrEmpty } from '../schema/schema-store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { FindInput } from '../ui/fields.tsx';
-import { Notice, Placeholder, ProblemNotice } from '../ui/notice.tsx';
+import { Notice, Pending, Placeholder, ProblemNotice } from '../ui/notice.tsx';
 import { Warnings } from '../ui/show-notices.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { ResultTable } from './result-table.tsx';
@@ -41,6 +43,29 @@ function editSearch(connectionId: string, { request }: Search): void {
   focusSearch();
 }
 
+function LayoutSwitch({ viewId, layout }: { viewId: string; layout: Search['layout'] }): ReactElement {
+  const choosing = (own: Search['layout']) => ({
+    'aria-pressed': own === layout,
+    onPress: (): void => updateSearch(viewId, { layout: own }),
+  });
+  return (
+    <div className="layout-switch">
+      <IconButton icon={Table2} label="Table" {...choosing('table')} />
+      <IconButton icon={LayoutGrid} label="Gallery" {...choosing('gallery')} />
+    </div>
+  );
+}
+
+function Results({ viewId, search }: { viewId: string; search: Search }): ReactElement | null {
+  const { count = 0, matching, outcome } = search.status ?? {};
+  if (outcome && count === 0)
+    return outcome.incomplete ? null : <Placeholder icon={SearchX}>No entry matches.</Placeholder>;
+  if (search.layout !== 'gallery') return <ResultTable viewId={viewId} search={search} />;
+  if (count === 0) return <Pending />;
+  if (matching === 0) return <Placeholder icon={SearchX}>No result holds this text.</Placeholder>;
+  return <Gallery viewId={viewId} search={search} />;
+}
+
 export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
   const { id: connectionId, profile } = useConnection();
   const schema = useSchemaOrEmpty(connectionId);
@@ -61,47 +86,38 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
   const { count = 0, matching, outcome } = search.status ?? {};
   return (
     <>
-      <div className="toolbar search-heading">
-        <div className="grow">
-          <h1 className={search.name ? 'clip' : 'mono clip'} title={request.filter}>
+      <div className="search-heading">
+        <div className="line">
+          <h1 className={search.name ? 'grow clip' : 'grow mono clip'} title={request.filter}>
             {search.name ?? request.filter}
           </h1>
-          <p className="small quiet clip">
+          <div className="line search-tools">
+            {outcome ? (
+              <IconButton
+                icon={RefreshCw}
+                label="Search again"
+                onPress={() => void attempt(() => api.refreshView({ viewId }))}
+              />
+            ) : (
+              <Button icon={Square} onPress={() => void attempt(() => api.stopView({ viewId }))}>
+                Stop
+              </Button>
+            )}
+            <IconButton icon={Pencil} label="Edit the search" onPress={() => editSearch(connectionId, search)} />
+            <SaveSearchButton viewId={viewId} />
+            <CopySearchUrl viewId={viewId} />
+          </div>
+        </div>
+        <div className="line small">
+          <p className="grow quiet clip">
             {SCOPE_LABELS[request.scope]} · {request.base || 'the root'}
             {search.order.asReceived && ` · sorted by the server on ${request.sort}`}
             {!search.name && !!request.controls?.trim() && ` · with ${request.controls.trim().split(/\n+/).join(', ')}`}
           </p>
+          <span role="status" className="line">
+            <SearchCount viewId={viewId} />
+          </span>
         </div>
-        <span role="status" className="line">
-          <SearchCount viewId={viewId} />
-        </span>
-        {outcome ? (
-          <IconButton
-            icon={RefreshCw}
-            label="Search again"
-            onPress={() => void attempt(() => api.refreshView({ viewId }))}
-          />
-        ) : (
-          <Button icon={Square} onPress={() => void attempt(() => api.stopView({ viewId }))}>
-            Stop
-          </Button>
-        )}
-        {!profile.isReadOnly && (
-          <IconButton
-            icon={ListChecks}
-            label="Bulk edit all results"
-            onPress={() => void askForBulkEdit(connectionId, { viewId })}
-          />
-        )}
-        <IconButton
-          icon={Download}
-          label="Export the results"
-          onPress={() => void askToExport(connectionId, { viewId })}
-        />
-        <SaveSearchButton viewId={viewId} />
-        <CopySearchUrl viewId={viewId} />
-        <IconButton icon={Pencil} label="Edit the search" onPress={() => editSearch(connectionId, search)} />
-        <IconButton icon={Columns3} label="Columns" onPress={() => void chooseColumns(connectionId, viewId, search)} />
       </div>
       <div className="notices">
         <ProblemNotice
@@ -121,29 +137,43 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
           </Notice>
         ))}
       </div>
-      {count > 0 && (
-        <div className="toolbar">
-          <FindInput
-            label="Filter the results"
-            value={sought}
-            onChange={(text) => {
-              setSought(text);
-              void attempt(() => api.filterResults({ viewId, text }));
-            }}
-          />
-          {matching !== undefined && (
-            <span className="small quiet">
-              {formatCount(matching)} of {formatCount(count)}. Bulk edit and export take only these.
-            </span>
+      <div className="toolbar result-tools">
+        <FindInput
+          label="Filter the results"
+          value={sought}
+          onChange={(text) => {
+            setSought(text);
+            void attempt(() => api.filterResults({ viewId, text }));
+          }}
+        />
+        {matching !== undefined && (
+          <span className="small quiet">
+            {formatCount(matching)} of {formatCount(count)}. Bulk edit and export take only these.
+          </span>
+        )}
+        <div className="line search-tools">
+          {!profile.isReadOnly && (
+            <IconButton
+              icon={ListChecks}
+              label="Bulk edit all results"
+              onPress={() => void askForBulkEdit(connectionId, { viewId })}
+            />
           )}
+          <IconButton
+            icon={Download}
+            label="Export the results"
+            onPress={() => void askToExport(connectionId, { viewId })}
+          />
+          <IconButton
+            icon={Columns3}
+            label="Columns"
+            onPress={() => void chooseColumns(connectionId, viewId, search)}
+          />
+          <LayoutSwitch viewId={viewId} layout={search.layout ?? 'table'} />
         </div>
-      )}
-      {outcome && count === 0 ? (
-        !outcome.incomplete && <Placeholder icon={SearchX}>No entry matches.</Placeholder>
-      ) : (
-        // A new filter ends the selection, which could hold rows that it hides.
-        <ResultTable key={sought} viewId={viewId} search={search} />
-      )}
+      </div>
+      {/* A new filter ends the selection, which could hold rows that it hides. */}
+      <Results key={sought} viewId={viewId} search={search} />
     </>
   );
 }

@@ -17,7 +17,7 @@ import { flushSync } from 'react-dom';
 
 /** Browsers cut off taller elements. Beyond this, a pixel of scrolling stands for more than a pixel of rows. */
 const MAX_HEIGHT = 8_000_000;
-const OVERSCAN = 6;
+const OVERSCAN = { rows: 6, tiles: 1 };
 
 export interface RowProps {
   id: string;
@@ -36,6 +36,8 @@ interface Props extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
   ref?: Ref<VirtualListHandle>;
   total: number;
   rowHeight: number;
+  /** Makes the items tiles, as many in a row as fit at this width. Indexes and `total` then count tiles. */
+  tileWidth?: number;
   /** Stays at the top, and is one row high. */
   header?: ReactNode;
   minWidth?: number;
@@ -50,14 +52,17 @@ interface Props extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
   children(index: number, props: RowProps): ReactNode;
 }
 
-function movedBy(key: string, index: number, total: number, page: number): number | undefined {
+function movedBy(key: string, index: number, total: number, pageRows: number, columns?: number): number | undefined {
+  const row = columns ?? 1;
   const targets: Record<string, number> = {
-    ArrowDown: index + 1,
-    ArrowUp: index - 1,
-    PageDown: index + page,
-    PageUp: index - page,
+    // A tile keeps its column at the top and at the bottom.
+    ArrowDown: Math.floor(index / row) < Math.floor((total - 1) / row) ? index + row : index,
+    ArrowUp: index < row ? index : index - row,
+    PageDown: index + pageRows * row,
+    PageUp: index - pageRows * row,
     Home: 0,
     End: total - 1,
+    ...(columns && { ArrowRight: index + 1, ArrowLeft: index - 1 }),
   };
   const target = targets[key];
   return target === undefined || total === 0 ? undefined : Math.max(0, Math.min(total - 1, target));
@@ -69,6 +74,7 @@ export function VirtualList(props: Props): ReactElement {
     ref,
     total,
     rowHeight,
+    tileWidth,
     header,
     minWidth,
     spareHeight = 0,
@@ -83,15 +89,20 @@ export function VirtualList(props: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
   const [outerHeight, setOuterHeight] = useState(0);
+  const [columns, setColumns] = useState(1);
   const [wanted, setWanted] = useState<{ index: number; isCentred?: boolean }>();
 
   const viewport = Math.max(0, outerHeight - (header ? rowHeight : 0));
-  const height = Math.min(total * rowHeight, MAX_HEIGHT);
-  const scale = height < total * rowHeight ? (total * rowHeight - viewport) / (height - viewport) : 1;
+  const fullHeight = Math.ceil(total / columns) * rowHeight;
+  const height = Math.min(fullHeight, MAX_HEIGHT);
+  const scale = height < fullHeight ? (fullHeight - viewport) / (height - viewport) : 1;
   const scrolled = Math.max(0, Math.min(scrollTop, height - viewport));
   const top = scrolled * scale;
-  const start = Math.max(0, Math.floor(top / rowHeight) - OVERSCAN);
-  const count = Math.ceil(viewport / rowHeight) + 2 * OVERSCAN;
+  const overscan = tileWidth ? OVERSCAN.tiles : OVERSCAN.rows;
+  const firstRow = Math.max(0, Math.floor(top / rowHeight) - overscan);
+  const start = firstRow * columns;
+  const count = (Math.ceil(viewport / rowHeight) + 2 * overscan) * columns;
+  const tiling = tileWidth ? { display: 'grid', gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` } : undefined;
   const indexes = Array.from({ length: Math.max(0, Math.min(count, total - start)) }, (_, offset) => start + offset);
 
   useImperativeHandle(ref, () => ({
@@ -101,28 +112,32 @@ export function VirtualList(props: Props): ReactElement {
 
   useLayoutEffect(() => {
     const target = element.current as HTMLDivElement;
-    const observer = new ResizeObserver(() => target.clientHeight > 0 && setOuterHeight(target.clientHeight));
+    const observer = new ResizeObserver(([size]) => {
+      if (!size || target.clientHeight === 0) return;
+      setOuterHeight(target.clientHeight);
+      if (tileWidth) setColumns(Math.max(1, Math.floor(size.contentRect.width / tileWidth)));
+    });
     observer.observe(target);
     return () => observer.disconnect();
-  }, []);
+  }, [tileWidth]);
 
   // Waits until the row exists: the total may arrive after the wish.
   useLayoutEffect(() => {
     if (!wanted || wanted.index >= total || viewport === 0 || !element.current) return;
-    const rowTop = wanted.index * rowHeight;
+    const rowTop = Math.floor(wanted.index / columns) * rowHeight;
     const nearest = Math.min(rowTop, Math.max(top, rowTop + rowHeight - viewport));
     if (nearest !== top) element.current.scrollTop = (wanted.isCentred ? rowTop - viewport / 2 : nearest) / scale;
     setScrollTop(element.current.scrollTop);
     setWanted(undefined);
-  }, [wanted, total, viewport, rowHeight, top, scale]);
+  }, [wanted, total, columns, viewport, rowHeight, top, scale]);
 
   useEffect(() => onRangeChange?.(start, count), [onRangeChange, start, count]);
 
   const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
     if (event.target !== event.currentTarget || event.altKey) return;
-    const target =
-      onActiveChange &&
-      movedBy(event.key, active ?? Math.ceil(top / rowHeight) - 1, total, Math.floor(viewport / rowHeight));
+    const from = active ?? (Math.ceil(top / rowHeight) - 1) * columns;
+    const pageRows = Math.max(1, Math.floor(viewport / rowHeight));
+    const target = onActiveChange && movedBy(event.key, from, total, pageRows, tileWidth && columns);
     if (target === undefined) {
       list.onKeyDown?.(event);
       return;
@@ -156,7 +171,7 @@ export function VirtualList(props: Props): ReactElement {
     >
       {header}
       <div role="presentation" style={{ height: height + spareHeight, minWidth, overflow: 'clip' }}>
-        <div role="presentation" style={{ translate: `0 ${scrolled + start * rowHeight - top}px` }}>
+        <div role="presentation" style={{ translate: `0 ${scrolled + firstRow * rowHeight - top}px`, ...tiling }}>
           {indexes.map((index) => {
             const rowProps: RowProps = {
               id: `${id}-${index}`,
