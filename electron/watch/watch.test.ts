@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { CROWD, crowd } from '../../e2e/servers/crowd.ts';
 import { EVERY_SERVER, OPENLDAP } from '../../e2e/servers/every-server.ts';
+import { startGateway } from '../../e2e/servers/gateway.ts';
 import { startRelay } from '../../e2e/servers/relay.ts';
 import { ADMIN } from '../../e2e/servers/slapd-config.ts';
 import { formatLdifEntry } from '../../shared/formats/ldif-writer.ts';
@@ -120,6 +121,9 @@ describeOn(
   OPENLDAP,
   (on) => {
     const { team } = on;
+    beforeAll(() =>
+      on.tools?.modify(team.unitLdif(OTHER) + [...crowd(SIZE)].map((entry) => formatLdifEntry(entry)).join('')),
+    );
     const throughRelay = async () => {
       const relay = await startRelay(on.server.port);
       onTestFinished(() => relay.close());
@@ -127,7 +131,6 @@ describeOn(
     };
 
     test('starts without the entries, and a burst reloads no branch for each change', async () => {
-      on.tools.modify(team.unitLdif(OTHER) + [...crowd(SIZE)].map((entry) => formatLdifEntry(entry)).join(''));
       const { relay, session } = await throughRelay();
       let received = 0;
       relay.onReply = (chunk) => {
@@ -231,6 +234,18 @@ describeOn(
       expect(await Promise.race([promise, directory.watch(request)])).toMatchObject({ kind: 'changed', dn: team.asa });
     });
 
+    test('without contextCSN, starts from the names of a small subtree and explains a large one', async () => {
+      const anonymous = await connectedSession(on.server.url, { bindDn: '', password: '' });
+      const { call, rows, watches } = await watching(anonymous, team.groups);
+      await call.startWatch({ base: CROWD });
+      expect(await watches()).toMatchObject([
+        { state: 'live' },
+        { problem: { advice: expect.stringContaining('contextCSN') } },
+      ]);
+      on.tools.modify(set(team.engineering, 'description', 'New'));
+      await eventually(rows).toMatchObject([{ kind: 'changed', dn: team.engineering }]);
+    });
+
     test('keeps watches apart, and says why one cannot start', async () => {
       const { call, watches } = await watching(await on.session(), team.people);
       await call.startWatch({ base: team.groups });
@@ -249,10 +264,19 @@ describeOn(
       expect(await watches()).toMatchObject([{ base: team.base, state: 'live' }]);
     });
   },
-  { notifies: true },
+  { notifies: true, access: ['access to attrs=contextCSN by * none'] },
 );
 
 describeOn(OPENLDAP, (on) => {
+  test('a gateway says that it cannot be watched', async () => {
+    const gateway = await startGateway(on.server.url);
+    onTestFinished(() => gateway.close());
+    const { watches } = await watching(await connectedSession(gateway.url), on.team.people);
+    expect(await watches()).toMatchObject([
+      { state: 'failed', problem: { message: expect.stringContaining('gateway') } },
+    ]);
+  });
+
   test('without syncprov, names the overlay', async () => {
     const { watches } = await watching(await on.session(), on.team.people);
     expect(await watches()).toMatchObject([

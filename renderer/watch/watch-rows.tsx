@@ -37,10 +37,10 @@ function Cells({ row, open }: { row: WatchRow; open(keep: boolean): void }): Rea
   const detail = detailOf(row);
   return (
     <>
-      <Icon className={tone} />
+      <Icon />
       <div className="grow">
         <p className="line">
-          <strong>{verbOf(row)}</strong>{' '}
+          <strong className={tone}>{verbOf(row)}</strong>{' '}
           <button
             type="button"
             className="link clip"

@@ -2,7 +2,7 @@ import { EVERY_ENTRY } from '../../../../shared/ldap/filter.ts';
 import { Oid } from '../../../../shared/ldap/oids.ts';
 import { ResultCode } from '../../../../shared/ldap/result-codes.ts';
 import type { ServerFamily } from '../../../../shared/ldap/root-dse.ts';
-import { LkupError, toProblem } from '../../../../shared/problem.ts';
+import { LkupError, type Problem, toProblem } from '../../../../shared/problem.ts';
 import type { WatchRequest } from '../../directory.ts';
 import type { DirectoryObserver } from '../../open-directory.ts';
 import { problemIn } from '../../server/succeeded.ts';
@@ -18,6 +18,17 @@ import { syncrepl } from './syncrepl.ts';
 /** A link that has died looks like a directory in which nothing changes, until something is asked. */
 const PING_EVERY_MS = 30_000;
 const SYNCPROV_ADVICE = 'Its administrator can add the syncprov overlay to this database. Then connect again.';
+const SYNCREPL_REFUSALS: Record<number, Pick<Problem, 'message' | 'advice'>> = {
+  // The root DSE lists the control if any database has the overlay.
+  [ResultCode.unavailableCriticalExtension]: {
+    message: 'The server does not report changes in this database.',
+    advice: SYNCPROV_ADVICE,
+  },
+  [ResultCode.sizeLimitExceeded]: {
+    message: 'The server wanted to list every entry first, and reached its size limit.',
+    advice: 'Ask for the right to read contextCSN on the top entry, or watch a smaller subtree.',
+  },
+};
 
 /** Persistent search comes first: it alone gives a renamed entry's old name. */
 export function chooseNotifier(lists: (control: string) => boolean, family: ServerFamily): Notifier {
@@ -36,13 +47,7 @@ export function chooseNotifier(lists: (control: string) => boolean, family: Serv
 
 function ending(response: Response, { mechanism }: Subscription): LkupError {
   const problem = problemIn(response) ?? { kind: 'server', message: 'The server ended the watch.' };
-  // The root DSE lists the control if any database has the overlay.
-  const lacksOverlay = mechanism === 'syncrepl' && response.code === ResultCode.unavailableCriticalExtension;
-  return new LkupError(
-    lacksOverlay
-      ? { ...problem, message: 'The server does not report changes in this database.', advice: SYNCPROV_ADVICE }
-      : problem,
-  );
+  return new LkupError({ ...problem, ...(mechanism === 'syncrepl' && SYNCREPL_REFUSALS[response.code]) });
 }
 
 /** Takes the connection for itself. */
