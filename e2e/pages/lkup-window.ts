@@ -67,9 +67,21 @@ export class LkupWindow {
     await expect(this.page.locator('.popover [role=listbox]')).toBeHidden();
   }
 
+  /** Looks in the submenus too. */
   async menu(trigger: Locator, item: string, button: 'left' | 'right' = 'left', exact = false) {
     await trigger.click({ button });
-    await this.page.getByRole('menuitem', { name: item, exact }).click();
+    const wanted = this.page.getByRole('menuitem', { name: item, exact });
+    await this.page.getByRole('menuitem').first().waitFor();
+    for (const submenu of await this.page.locator('[role=menuitem][aria-haspopup]').all()) {
+      if (await wanted.count()) break;
+      await submenu.click();
+      await this.page
+        .getByRole('menu', { name: await submenu.innerText(), exact: true })
+        .getByRole('menuitem')
+        .first()
+        .waitFor();
+    }
+    await wanted.click();
   }
 
   async sidePane(name: string) {

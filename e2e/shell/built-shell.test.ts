@@ -1,43 +1,24 @@
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { runInNewContext } from 'node:vm';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { forThisTest } from '../../electron/directory/directory.test-support.ts';
+import { launchEnvironment } from '../../electron/launch.ts';
 import { eventually, profileFor, scratchFolder } from '../../electron/session.test-support.ts';
 import { connectApi } from '../../shared/api/channel.ts';
 import { ASA, PEOPLE } from '../servers/names.ts';
 import { startOpenLdap } from '../servers/openldap.ts';
 import { ADMIN } from '../servers/slapd-config.ts';
-import { electronStandIn } from './electron-stand-in.test-support.ts';
+import { loadBuiltShell } from './built-shell.test-support.ts';
 
-/** Runs the built main and preload bundles, unchanged, with the stand-in installed as `electron` beside them. */
-async function startBuiltShell(backend = 'gnome_libsecret') {
-  const folder = scratchFolder();
-  const savePath = path.join(folder, 'saved');
-  const { state, main, renderer } = electronStandIn({ savePath, backend });
-  cpSync(path.join(import.meta.dirname, '../../dist'), folder, { recursive: true });
-  mkdirSync(path.join(folder, 'node_modules/electron'), { recursive: true });
-  writeFileSync(path.join(folder, 'package.json'), '{"type":"module"}');
-  writeFileSync(path.join(folder, 'node_modules/electron/package.json'), '{"type":"module","main":"index.js"}');
-  writeFileSync(
-    path.join(folder, 'node_modules/electron/index.js'),
-    `export const { ${Object.keys(main)} } = globalThis.electronStandIn;`,
-  );
-  vi.stubGlobal('electronStandIn', main);
-  vi.stubEnv('LKUP_HOME', folder);
-  // require() refuses a module with a top-level await, which would hang Electron.
-  createRequire(import.meta.url)(path.join(folder, 'main.js'));
-  await eventually(() => state.windows.length).toBe(1);
-  onTestFinished(() => void main.app.emit('will-quit', { preventDefault() {} }));
-
-  const [window] = state.windows;
-  // A sandboxed preload can require nothing but electron.
-  const require = (name) => ({ electron: renderer })[name];
-  runInNewContext(readFileSync(window.options.webPreferences.preload, 'utf8'), { require });
-  const { api } = connectApi(state.exposed.lkupChannel, () => undefined);
-  return { api, state, window, folder, savePath };
+async function startBuiltShell(options = {}) {
+  const shell = loadBuiltShell(options.folder ?? scratchFolder(), options);
+  onTestFinished(shell.quit);
+  options.beforeReady?.(shell.app);
+  const { window, channel } = await shell.opened();
+  const events = [];
+  const { api } = connectApi(channel, (...event) => events.push(event));
+  return { ...shell, api, window, events };
 }
 
 test('a search, a kept password and a saved file pass through the built shell', async () => {
@@ -89,7 +70,7 @@ test("a model goes into the folder from the system's dialog, and the page cannot
 });
 
 test.runIf(process.platform === 'linux')("Linux's fallback key is not taken for a keychain", async () => {
-  const { api } = await startBuiltShell('basic_text');
+  const { api } = await startBuiltShell({ backend: 'basic_text' });
   expect((await api.listProfiles({})).hasKeychain).toBe(false);
 });
 
@@ -121,4 +102,81 @@ test('the window is locked down', async () => {
   state.senderFrame = undefined;
   await api.listProfiles({});
   expect(foreign).not.toHaveBeenCalled();
+});
+
+test("the page's menus become native ones, which show keys without taking them", async () => {
+  const { api, state, events } = await startBuiltShell();
+  const back = { label: 'Back', shortcut: 'Mod+ArrowLeft', isEnabled: false };
+  const groups = [[], [back], [{ label: 'All R&D', isEnabled: true }]];
+  await api.showMenus({ menus: ['File', 'Go'].map((label) => ({ label, groups })) });
+  expect(state.menu.slice(-3)).toMatchObject([{ label: 'File' }, { role: 'editMenu' }, { label: 'Go' }]);
+  const { submenu } = state.menu.at(-1);
+  expect(submenu).toMatchObject([
+    { label: 'Back', enabled: false, accelerator: 'CmdOrCtrl+Left', registerAccelerator: false },
+    { type: 'separator' },
+    { label: 'All R&&D', enabled: true },
+  ]);
+  submenu[2].click();
+  await eventually(() => events).toEqual([['menuChosen', { menu: 'Go', label: 'All R&D' }]]);
+});
+
+test('links and files arrive from the arguments, from macOS and from a second copy', async () => {
+  const event = { preventDefault: vi.fn() };
+  const { api, app, state, window, events, folder } = await startBuiltShell({
+    argv: ['--no-sandbox', '--', 'ldap://one/dc=x'],
+    beforeReady: (early) => early.emit('open-url', event, 'LDAPS://two') && early.emit('open-file', event, '/a.ldif'),
+  });
+  expect(event.preventDefault).toHaveBeenCalledTimes(2);
+  const second = (argv, data = { hasOwnWindow: false }) => app.emit('second-instance', {}, argv, folder, data);
+  second(['ldap://from-a-terminal'], { hasOwnWindow: true });
+  expect(window.focused).toBeUndefined();
+  window.minimized = true;
+  second(['lkup', '--log-file=x.ldif', 'b.LDIF', 'notes.txt', pathToFileURL('/c d.ldif').href, 'ldapi://']);
+  second(['lkup', 'ldap://three/', '--gpu-launcher=x', 'smuggled.ldif'], null);
+  app.emit('open-url', event, 'https://four');
+
+  const taken = [];
+  for (let next = await api.takeHandover({}); next; next = await api.takeHandover({}))
+    taken.push(next.url ?? next.profile.url);
+  const files = ['/a.ldif', path.join(folder, 'b.LDIF'), '/c d.ldif'].map((file) => pathToFileURL(file).href);
+  expect(taken).toEqual(['ldap://one/dc=x', 'LDAPS://two', ...files, 'ldap://three/']);
+  expect([window.focused, window.minimized, events[0]]).toEqual([true, false, ['handoverWaits', {}]]);
+  expect(await api.listConnections({})).toEqual([]);
+
+  await api.claimLinks({});
+  expect(state.claimed).toEqual(['ldap', 'ldaps'].map((scheme) => [scheme, process.execPath, ['--']]));
+});
+
+test('a second copy ends at once, unless a terminal gave it a source', async () => {
+  const { state } = loadBuiltShell(scratchFolder(), { hasLock: false });
+  expect([state.hasQuit, state.lockData]).toEqual([true, { hasOwnWindow: false }]);
+
+  const launch = { profile: profileFor('ldap://127.0.0.1:1'), isTemporary: true, password: 'secret' };
+  const own = await startBuiltShell({ hasLock: false, env: launchEnvironment(launch) });
+  expect([own.state.hasQuit, own.state.lockData]).toEqual([undefined, { hasOwnWindow: true }]);
+  expect([await own.api.takeStartup({}), state.windows]).toEqual([{ profileId: 'test' }, []]);
+});
+
+test("the window's place outlasts a restart, while a display shows it", async () => {
+  const folder = scratchFolder();
+  const file = path.join(folder, 'window-place.json');
+  const closedAt = async (place) => {
+    const shell = await startBuiltShell({ folder });
+    const { x, y, width, height } = shell.window.options;
+    const opened = [x, y, width, height, shell.window.isMaximized(), await shell.api.takeHandover({})];
+    Object.assign(shell.window, place).emit('close');
+    await shell.quit();
+    return opened;
+  };
+  const near = { bounds: { x: 40, y: 60, width: 1000, height: 700 }, maximized: true };
+  const far = { bounds: { x: 2000, y: 60, width: 2500, height: 700 }, maximized: false };
+  expect(await closedAt(near)).toEqual([undefined, undefined, 1440, 860, false, null]);
+  expect(await closedAt(far)).toEqual([40, 60, 1000, 700, true, null]);
+  expect(await closedAt(near)).toEqual([undefined, undefined, 1920, 700, false, null]);
+  if (process.platform !== 'win32') expect(statSync(file).mode & 0o777).toBe(0o600);
+
+  writeFileSync(file, '{"formatVersion":2}');
+  const warning = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  expect((await closedAt(near)).at(-1).problem.message).toContain('written by a newer lkup');
+  expect([readFileSync(file, 'utf8'), warning.mock.calls.length]).toEqual(['{"formatVersion":2}', 1]);
 });

@@ -1,12 +1,13 @@
 import { EventEmitter } from 'node:events';
 
 /** As much of Electron as the shell uses. It shows that the shell is wired up, not that Electron accepts it. */
-export function electronStandIn({ savePath, backend }) {
-  const state = { windows: [], schemes: [], exposed: {}, handlers: {} };
+export function electronStandIn({ savePath, backend, hasLock = true }) {
+  const state = { windows: [], schemes: [], exposed: {}, handlers: {}, claimed: [] };
   const page = new EventEmitter();
   let isReady = false;
-  class BrowserWindow {
+  class BrowserWindow extends EventEmitter {
     constructor(options) {
+      super();
       this.options = options;
       this.webContents = Object.assign(new EventEmitter(), {
         ipc: new EventEmitter(),
@@ -18,6 +19,12 @@ export function electronStandIn({ savePath, backend }) {
       });
       state.windows.push(this);
     }
+    getNormalBounds = () => this.bounds;
+    isMaximized = () => !!this.maximized;
+    maximize = () => Object.assign(this, { maximized: true });
+    isMinimized = () => !!this.minimized;
+    restore = () => Object.assign(this, { minimized: false });
+    focus = () => Object.assign(this, { focused: true });
     async loadURL(url) {
       this.webContents.mainFrame.url = url;
     }
@@ -27,6 +34,9 @@ export function electronStandIn({ savePath, backend }) {
     app: Object.assign(new EventEmitter(), {
       setName() {},
       setPath() {},
+      isPackaged: true,
+      requestSingleInstanceLock: (lockData) => Object.assign(state, { lockData }) && hasLock,
+      setAsDefaultProtocolClient: (...claim) => state.claimed.push(claim) > 0,
       quit: () => Object.assign(state, { hasQuit: true }),
       whenReady: async () => {
         await new Promise(setImmediate);
@@ -39,6 +49,7 @@ export function electronStandIn({ savePath, backend }) {
     },
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => Object.assign(state, { menu }) },
     nativeTheme: {},
+    screen: { getDisplayMatching: () => ({ workArea: { x: 0, y: 25, width: 1920, height: 1055 } }) },
     dialog: {
       showOpenDialog: async () => ({ filePaths: [savePath] }),
       showSaveDialog: async ({ defaultPath }) =>

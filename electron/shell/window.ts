@@ -3,6 +3,7 @@ import type { App } from '../app.ts';
 import { Session } from '../session.ts';
 import { IPC_CHANNEL } from './ipc-channel.ts';
 import { APP_URL } from './renderer-scheme.ts';
+import type { WindowPlace } from './window-place.ts';
 
 /** Passes messages between the page and a session. A reloaded page gets a new session. */
 function attachSessions(app: App, contents: WebContents): void {
@@ -28,18 +29,19 @@ function attachSessions(app: App, contents: WebContents): void {
   contents.on('did-navigate', end).on('destroyed', end);
 }
 
-export function openWindow(app: App, preload: string): void {
+export function openWindow(app: App, preload: string, place?: WindowPlace): BrowserWindow {
   const window = new BrowserWindow({
     title: 'lkup',
     width: 1440,
     height: 860,
+    ...place?.bounds,
     minWidth: 800,
     minHeight: 500,
-    autoHideMenuBar: true,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#17191d' : '#ffffff',
     // Spell checking would download dictionaries.
     webPreferences: { preload, contextIsolation: true, sandbox: true, nodeIntegration: false, spellcheck: false },
   });
+  if (place?.isMaximized) window.maximize();
   const contents = window.webContents;
   contents.on('will-navigate', (event) => event.preventDefault());
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
@@ -48,4 +50,5 @@ export function openWindow(app: App, preload: string): void {
   );
   attachSessions(app, contents);
   void window.loadURL(APP_URL);
+  return window;
 }

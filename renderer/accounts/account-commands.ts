@@ -1,5 +1,6 @@
 import { KeyRound, ShieldQuestionMark, UserLock } from 'lucide-react';
 import { isFileProfile } from '../../shared/api/profiles.ts';
+import type { EntryKind } from '../../shared/ldap/entry-kind.ts';
 import { type Command, onEntry, onSelection, writing } from '../app/command.ts';
 import { askForPassword, askToVerify } from '../app/dialogs.ts';
 import { findConnection } from '../connections/connection-store.ts';
@@ -13,20 +14,27 @@ const notOnFiles =
     return profile && !isFileProfile(profile) ? bind(context) : undefined;
   };
 
+const NO_ACCOUNTS: (EntryKind | undefined)[] = ['group', 'folder', 'domain', 'organization', 'link'];
+
+const onAccounts =
+  (bind: Command['bind']): Command['bind'] =>
+  (context) =>
+    NO_ACCOUNTS.includes(context.kind) ? undefined : bind(context);
+
 export const accountCommands = {
   resetPassword: {
     label: 'Reset password…',
     icon: KeyRound,
-    bind: writing(onSelection((id, selection) => askForPassword(id, selection))),
+    bind: onAccounts(writing(onSelection((id, selection) => askForPassword(id, selection)))),
   },
   verifyPassword: {
     label: 'Verify password…',
     icon: ShieldQuestionMark,
-    bind: notOnFiles(onEntry((id, dn) => askToVerify(id, dn))),
+    bind: onAccounts(notOnFiles(onEntry((id, dn) => askToVerify(id, dn)))),
   },
   changeState: {
     label: 'Unlock, enable or disable…',
     icon: UserLock,
-    bind: notOnFiles(writing(onSelection((id, selection) => askForAccountAction(id, selection)))),
+    bind: onAccounts(notOnFiles(writing(onSelection((id, selection) => askForAccountAction(id, selection))))),
   },
 } satisfies Record<string, Command>;

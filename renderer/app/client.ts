@@ -14,6 +14,8 @@ declare global {
 /** Set when the page has lost the lkup process, which only browser mode can. */
 export const useHostProblem = create<Problem | undefined>(() => undefined);
 
+export const IS_SHELL = !!window.lkupChannel;
+
 const apiUrl = (): string => new URL('api', location.href).href.replace(/^http/, 'ws');
 
 function reloadWhenBack(): void {

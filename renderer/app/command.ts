@@ -1,11 +1,14 @@
 import type { LucideIcon } from 'lucide-react';
 import type { Selection } from '../../shared/api/changes.ts';
+import type { EntryKind } from '../../shared/ldap/entry-kind.ts';
 import { findConnection } from '../connections/connection-store.ts';
 
 export interface CommandContext {
   connectionId?: string;
   /** The entry under the pointer or the keyboard; else the one on show. */
   dn?: string;
+  /** Of that entry, where it is known. */
+  kind?: EntryKind;
   /** Several entries. With only one, `dn` is set instead. */
   selection?: Selection;
 }

@@ -1,13 +1,15 @@
-import { Plus } from 'lucide-react';
+import { Clipboard, Ellipsis, KeyRound, type LucideIcon, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Selection } from '../../shared/api/changes.ts';
 import { sameDn } from '../../shared/ldap/dn-comparison.ts';
+import type { EntryKind } from '../../shared/ldap/entry-kind.ts';
 import { accountCommands } from '../accounts/account-commands.ts';
 import { changeCommands } from '../changes/change-commands.ts';
 import { connectionCommands } from '../connections/connection-commands.ts';
 import { findConnection, useConnections } from '../connections/connection-store.ts';
 import { deletedObjectCommands, holdsDeletedObjects } from '../deleted-objects/deleted-object-commands.ts';
 import { entryCommands } from '../entry/entry-commands.ts';
+import { useShownEntries } from '../entry/entry-store.ts';
 import { listCommands, newCommands, typeCommands } from '../entry-types/type-commands.ts';
 import { fileCommands } from '../files/file-commands.ts';
 import { filterCommands } from '../filters/filter-commands.ts';
@@ -20,55 +22,79 @@ import { schemaCommands } from '../schema/schema-commands.ts';
 import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
 import { watchCommands } from '../watch/watch-commands.ts';
 import type { Command, CommandContext } from './command.ts';
-import { navigationCommands } from './navigation-commands.ts';
+import { helpCommands, navigationCommands, viewCommands } from './navigation-commands.ts';
+import { searchCommands } from './search-commands.ts';
 import { listSelections } from './use-selection.ts';
 import { activePlace, workspaceOf } from './workspace-store.ts';
 
 /** The one registry behind menus, context menus, shortcuts and the palette. A function, as features import this file. */
-export const allCommands = (): Command[] =>
-  [
-    entryCommands,
-    changeCommands,
-    newCommands(useConnections.getState().activeId),
-    listCommands(useConnections.getState().activeId),
-    typeCommands,
-    accountCommands,
-    groupCommands,
-    deletedObjectCommands,
-    fileCommands,
-    navigationCommands,
-    schemaCommands,
-    modelCommands,
-    filterCommands,
-    photoCommands,
-    watchCommands,
-    savedCommands,
-    connectionCommands,
-    profileImportCommands,
-  ].flatMap(Object.values<Command>);
+export function commandMenus(): { label: string; groups: Command[][] }[] {
+  const { activeId } = useConnections.getState();
+  const { apply, preview, discard, back, forward, history, log, ...editCommands } = changeCommands;
+  const menus: Record<string, (Command[] | Record<string, Command>)[]> = {
+    File: [fileCommands],
+    Server: [connectionCommands, profileImportCommands, deletedObjectCommands, watchCommands],
+    Entry: [entryCommands, editCommands, accountCommands, groupCommands, photoCommands],
+    Types: [newCommands(activeId), listCommands(activeId), typeCommands],
+    Search: [searchCommands, filterCommands, savedCommands],
+    Changes: [
+      { apply, preview, discard },
+      { back, forward },
+      { history, log },
+    ],
+    Schema: [schemaCommands, modelCommands],
+    Go: [navigationCommands],
+    View: [viewCommands],
+    Help: [helpCommands],
+  };
+  return Object.entries(menus).map(([label, groups]) => ({ label, groups: groups.map(Object.values<Command>) }));
+}
+
+export const allCommands = (): Command[] => commandMenus().flatMap(({ groups }) => groups.flat());
 
 export function currentContext(): CommandContext {
   const connectionId = useConnections.getState().activeId;
   const place = connectionId === undefined ? undefined : activePlace(workspaceOf(connectionId));
   const list = document.activeElement;
   if (list && listSelections.has(list)) return contextOf(connectionId, listSelections.get(list));
-  return { connectionId, dn: place?.kind === 'entry' ? place.dn : undefined };
+  return contextOf(connectionId, place?.kind === 'entry' ? { dns: [place.dn] } : undefined);
 }
 
-function contextOf(connectionId: string | undefined, selection: Selection | undefined): CommandContext {
-  return selection && 'dns' in selection && selection.dns.length === 1
-    ? { connectionId, dn: selection.dns[0] }
-    : { connectionId, selection };
+function kindInTab(connectionId: string, dn: string | undefined): EntryKind | undefined {
+  const tab = workspaceOf(connectionId).tabs.find(({ place }) => place.kind === 'entry' && place.dn === dn);
+  return useShownEntries.getState()[tab?.id ?? '']?.kind;
+}
+
+function contextOf(
+  connectionId: string | undefined,
+  selection: Selection | undefined,
+  kind?: EntryKind,
+): CommandContext {
+  if (!selection || !('dns' in selection) || selection.dns.length !== 1) return { connectionId, selection };
+  const [dn] = selection.dns;
+  return { connectionId, dn, kind: kind ?? kindInTab(connectionId ?? '', dn) };
 }
 
 export const IS_MAC = /Mac/.test(navigator.platform);
 
+const KEY_LABELS: Record<string, string> = {
+  Mod: IS_MAC ? '⌘' : 'Ctrl',
+  ArrowLeft: '←',
+  ArrowRight: '→',
+  ArrowUp: '↑',
+  ArrowDown: '↓',
+  PageUp: 'PgUp',
+  PageDown: 'PgDn',
+};
+
+export const keysLabel = (keys: string): string =>
+  keys
+    .split('+')
+    .map((key) => KEY_LABELS[key] ?? key)
+    .join(' ');
+
 export function Shortcut({ keys }: { keys: string | undefined }): ReactElement | null {
-  const text = keys
-    ?.replace('Mod', IS_MAC ? '⌘' : 'Ctrl')
-    .replace('ArrowLeft', '←')
-    .replace('ArrowRight', '→');
-  return text ? <kbd aria-hidden>{text.replaceAll('+', ' ')}</kbd> : null;
+  return keys ? <kbd aria-hidden>{keysLabel(keys)}</kbd> : null;
 }
 
 export function menuEntries(commands: Command[], context: CommandContext): MenuEntry[] {
@@ -78,24 +104,35 @@ export function menuEntries(commands: Command[], context: CommandContext): MenuE
   });
 }
 
-export function selectionMenu(connectionId: string, selection: Selection): MenuGroups {
-  const context = contextOf(connectionId, selection);
-  const { openInTab, showInTree, searchHere, copyDn, copyLdif, rename, refresh } = entryCommands;
+/** `kind` is that of the row that was clicked. */
+export function selectionMenu(connectionId: string, selection: Selection, kind?: EntryKind): MenuGroups {
+  const context = contextOf(connectionId, selection, kind);
+  const entries = (...commands: Command[]): MenuEntry[] => menuEntries(commands, context);
+  const submenu = (label: string, icon: LucideIcon, ...commands: Command[]): MenuGroups[number] => {
+    const inside = entries(...commands);
+    return inside.length > 1 ? [{ label, icon, entries: inside }] : inside;
+  };
+  const { openInTab, showInTree, searchHere, copyDn, copyLdif, copyUrl, rename, refresh } = entryCommands;
   const { newEntry, newLike, bulkEdit, cut, copy, paste, moveTo, copyTo, remove } = changeCommands;
   const { editAsLdif, exportEntries, importFile, compare } = fileCommands;
   const { listDeleted, restore } = deletedObjectCommands;
-  if (holdsDeletedObjects(selection))
-    return [[restore], [openInTab, copyDn, exportEntries]].map((group) => menuEntries(group, context));
+  const { membership, referrers } = groupCommands;
+  if (holdsDeletedObjects(selection)) return [entries(restore), entries(openInTab, copyDn, exportEntries)];
   const isRoot = findConnection(connectionId)?.roots.some((root) => sameDn(root, context.dn ?? ''));
-  const typed = context.dn === undefined ? [] : menuEntries(newCommands(connectionId, context.dn), context);
-  const groups: MenuGroups = [
-    [openInTab, showInTree, searchHere, ...(isRoot ? [listDeleted] : []), refresh],
-    context.selection ? [bulkEdit] : [newEntry, newLike],
-    [rename, moveTo, copyTo, remove],
-    [accountCommands.resetPassword, accountCommands.changeState, ...Object.values<Command>(groupCommands)],
-    [cut, copy, paste, copyDn, copyLdif],
-    [editAsLdif, exportEntries, importFile, compare, typeCommands.fromEntry],
-  ].map((group) => menuEntries(group, context));
-  if (typed.length > 0) groups[1]?.unshift({ label: 'New', icon: Plus, entries: typed });
-  return groups;
+  return [
+    entries(openInTab, showInTree, searchHere, watchCommands.watch, ...(isRoot ? [listDeleted] : []), refresh),
+    [
+      ...(context.dn === undefined
+        ? entries(bulkEdit)
+        : submenu('New', Plus, ...newCommands(connectionId, context.dn), newEntry, newLike)),
+      ...entries(rename, moveTo, remove),
+    ],
+    [...submenu('Account', KeyRound, ...Object.values<Command>(accountCommands)), ...entries(membership)],
+    [
+      ...entries(copyDn),
+      ...submenu('Clipboard', Clipboard, cut, copy, paste, copyLdif, copyUrl),
+      ...entries(exportEntries, importFile),
+      ...submenu('More', Ellipsis, copyTo, editAsLdif, compare, referrers, typeCommands.fromEntry),
+    ],
+  ];
 }

@@ -72,3 +72,4 @@ export const makeTypeFromClasses = onDemand(
 export const makeTypeFromEntry = onDemand(
   async () => (await import('../entry-types/type-editor.tsx')).makeTypeFromEntry,
 );
+export const showShortcuts = onDemand(async () => (await import('../palette/shortcut-sheet.tsx')).showShortcuts);

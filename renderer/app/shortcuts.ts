@@ -15,12 +15,20 @@ function shortcutOf(event: KeyboardEvent): string {
 }
 
 /** Keys that edit text when the focus is in a field. */
-const TEXT_KEYS = IS_MAC ? /^(Delete|Alt\+.*|Mod\+(Shift\+)?[ACVXZ])$/ : /^(Delete|Mod\+(Shift\+)?[ACVXZ])$/;
+export const TEXT_KEYS = IS_MAC ? /^(Delete|Alt\+.*|Mod\+(Shift\+)?[ACVXZ])$/ : /^(Delete|Mod\+(Shift\+)?[ACVXZ])$/;
+
+export const isOverlayOpen = (): boolean => isDialogOpen() || !!document.activeElement?.closest('.popover');
+
+export function runCommand(run: () => unknown): void {
+  // Leaving a value's editor stages what was typed in it.
+  if (document.activeElement?.closest('.value-editor')) (document.activeElement as HTMLElement).blur();
+  void attempt(run);
+}
 
 export function installShortcuts(): void {
   const onKeyDown = (event: KeyboardEvent): void => {
     const target = event.target as Element;
-    if (isDialogOpen() || target.closest('.popover')) return;
+    if (isOverlayOpen()) return;
     const shortcut = shortcutOf(event);
     if (target.matches('input, textarea') && TEXT_KEYS.test(shortcut)) return;
     // The LDIF editor has its own keys for finding, moving and undoing.
@@ -31,9 +39,7 @@ export function installShortcuts(): void {
     if (!run) return;
     event.preventDefault();
     event.stopPropagation();
-    // Leaving a value's editor stages what was typed in it.
-    if (target.closest('.value-editor')) (target as HTMLElement).blur();
-    void attempt(run);
+    runCommand(run);
   };
   // Captured, because react-aria's controls stop the keys they see.
   window.addEventListener('keydown', onKeyDown, true);

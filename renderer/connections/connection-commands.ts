@@ -1,4 +1,5 @@
-import { Info, Plus, Server, Unplug } from 'lucide-react';
+import { Info, Pencil, Plus, Server, Unplug } from 'lucide-react';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import { anywhere, type Command, onServer } from '../app/command.ts';
 import { editProfile } from '../app/dialogs.ts';
 import { disconnect } from './connection-actions.tsx';
@@ -9,6 +10,14 @@ import { showServers } from './server-list.tsx';
 export const connectionCommands = {
   add: { label: 'Add a server…', icon: Plus, bind: anywhere(() => editProfile()) },
   manage: { label: 'Manage servers…', icon: Server, bind: anywhere(() => showServers()) },
+  edit: {
+    label: 'Edit this server…',
+    icon: Pencil,
+    bind: ({ connectionId = '' }) => {
+      const profile = findConnection(connectionId)?.profile;
+      return profile && !isFileProfile(profile) ? () => editProfile(profile) : undefined;
+    },
+  },
   details: {
     label: 'Connection details…',
     icon: Info,

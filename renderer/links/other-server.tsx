@@ -1,4 +1,4 @@
-import { jumpHostOf } from '../../shared/api/identity.ts';
+import { accountOf, jumpHostOf } from '../../shared/api/identity.ts';
 import { onwardSettings, serverAt } from '../../shared/api/onward.ts';
 import { isFileProfile, type Profile } from '../../shared/api/profiles.ts';
 import { asksForStartTls, formatAddress, formatEndpoint, type LdapUrl, parseLdapUrl } from '../../shared/ldap/url.ts';
@@ -12,7 +12,8 @@ import { ENCRYPTIONS, encryptionOf, isTls } from '../connections/encryption.ts';
 import { blankProfile } from '../connections/profile-form.ts';
 import { readableUrl } from '../connections/whereabouts.ts';
 import { Button } from '../ui/button.tsx';
-import { Dialog, showDialog } from '../ui/dialog.tsx';
+import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
+import { LinkFacts } from './link-facts.tsx';
 
 /** For the user to look over. It has the account of the server that refers to it, but never its password. */
 function draftFor(url: LdapUrl, referrer?: Profile): Profile {
@@ -22,7 +23,7 @@ function draftFor(url: LdapUrl, referrer?: Profile): Profile {
   return { ...own, ...onwardSettings(referrer, url), bindDn, sasl, proxyAs, clientCertificate, searchAttributes };
 }
 
-function askHowToConnect(draft: Profile): Promise<'anonymous' | 'sign-in' | undefined> {
+function askHowToConnect(draft: Profile, link?: string): Promise<'anonymous' | 'sign-in' | undefined> {
   const { url, tunnel, ca } = draft;
   const encryption = encryptionOf(draft);
   return showDialog((close) => (
@@ -31,30 +32,51 @@ function askHowToConnect(draft: Profile): Promise<'anonymous' | 'sign-in' | unde
       submit={{ label: 'Connect', run: () => close('anonymous') }}
       extras={() => <Button onPress={() => close('sign-in')}>Sign in there…</Button>}
     >
+      {link && <p>Another program handed lkup a link.</p>}
       <p className="breakable">{readableUrl(url)} is not one of your servers. lkup would connect to it anonymously.</p>
       <dl className="link-facts">
         {tunnel && <Fact name="SSH tunnel">{`${tunnel.user}@${jumpHostOf(draft)}`}</Fact>}
         <Fact name="Encryption">{ENCRYPTIONS[encryption]}</Fact>
         {ca && isTls(encryption) && <Fact name="CA file">{ca.name}</Fact>}
+        {link && <LinkFacts link={link} />}
       </dl>
     </Dialog>
   ));
 }
 
+function agreesToSignIn(profile: Profile, link: string): Promise<boolean> {
+  const body = (
+    <div className="stack">
+      <p>Another program handed lkup a link to this server. lkup would connect with its saved settings.</p>
+      <dl className="link-facts">
+        <Fact name="Server">{readableUrl(profile.url)}</Fact>
+        <Fact name="Account">{accountOf(profile) || 'Anonymous'}</Fact>
+        <LinkFacts link={link} />
+      </dl>
+    </div>
+  );
+  return confirm({ title: `Connect to ${profile.name}?`, body, yes: 'Connect' });
+}
+
 /**
  * Opens the server that a URL names, and gives its id. Undefined if the user declines.
  * A URL never makes lkup contact a new host without asking, and no password goes there unless it is typed for it.
+ * A link, which comes from another program, does not even open a saved server without asking.
  */
 export async function connectForUrl(
   currentId: string,
   text: string,
-  source: 'referral' | 'pasted',
+  source: 'referral' | 'pasted' | 'link',
 ): Promise<string | undefined> {
   const url = parseLdapUrl(text);
   const current = findConnection(currentId);
-  if (!current) return undefined;
+  const link = source === 'link' ? text : undefined;
+  if (!current && !link) return undefined;
+  // Also refuses an unknown critical extension, before any server is chosen.
+  const wantsTls = asksForStartTls(url);
   if (!url.host && url.scheme !== 'ldapi') {
-    if (!asksForStartTls(url) || encryptionOf(current.profile) !== 'none') return currentId;
+    if (!current) throw inputError('The link names no server.', 'Connect to one, and open the link again.');
+    if (!wantsTls || encryptionOf(current.profile) !== 'none') return currentId;
     throw inputError(
       'The URL asks for StartTLS, which this connection does not use.',
       'Edit the server to turn it on.',
@@ -62,12 +84,13 @@ export async function connectForUrl(
   }
   const { open, saved } = useConnections.getState();
   const closed = saved?.profiles.filter(({ isSaved, profile }) => isSaved && !findConnection(profile.id)) ?? [];
-  const jumpHosts = [jumpHostOf(current.profile), ...(source === 'pasted' ? [undefined] : [])];
-  let profile = serverAt(url, [current, ...open, ...closed], jumpHosts);
+  const jumpHosts = [current && jumpHostOf(current.profile), ...(source === 'referral' ? [] : [undefined])];
+  let profile = serverAt(url, [...(current ? [current] : []), ...open, ...closed], jumpHosts);
+  if (profile && link && !findConnection(profile.id) && !(await agreesToSignIn(profile, link))) return undefined;
   if (!profile) {
-    const referrer = source === 'referral' && !isFileProfile(current.profile) ? current.profile : undefined;
+    const referrer = source === 'referral' && current && !isFileProfile(current.profile) ? current.profile : undefined;
     const draft = draftFor(url, referrer);
-    const answer = await askHowToConnect(draft);
+    const answer = await askHowToConnect(draft, link);
     if (answer === 'sign-in') return (await editProfile(draft, 'Add a server')) ? draft.id : undefined;
     if (!answer) return undefined;
     profile = await api.profileForUrl({ url: text, referrerId: referrer?.id });

@@ -16,6 +16,19 @@ const useDialogs = create<{ open: OpenDialog[] }>(() => ({ open: [] }));
 const DismissContext = createContext((): void => undefined);
 
 export const isDialogOpen = (): boolean => useDialogs.getState().open.length > 0;
+
+export async function dialogsClosed(): Promise<void> {
+  while (isDialogOpen()) {
+    await new Promise<void>((resolve) => {
+      const stop = useDialogs.subscribe(() => {
+        stop();
+        // One dialog often leads straight to the next.
+        setTimeout(resolve);
+      });
+    });
+  }
+}
+
 export const useDismiss = (): (() => void) => useContext(DismissContext);
 
 /** Resolves when the dialog closes: with what was given to `close`, or undefined if it was dismissed. */

@@ -154,7 +154,8 @@ export function formatLdapUrl(url: LdapUrl): string {
       `${critical ? '!' : ''}${encodeURIComponent(name).replace(/^!/, '%21')}${value === undefined ? '' : `=${encodeListItem(value)}`}`,
   );
   const query = [url.attributes.map(encodeListItem), url.scope ?? '', encodePart(url.filter ?? ''), extensions];
-  return `${formatEndpoint(url)}/${encodePart(url.dn)}${`?${query.join('?')}`.replace(/\?+$/, '')}`;
+  const hasAddress = url.host !== '' || url.port !== DEFAULT_PORTS[url.scheme];
+  return `${hasAddress ? formatEndpoint(url) : `${url.scheme}://`}/${encodePart(url.dn)}${`?${query.join('?')}`.replace(/\?+$/, '')}`;
 }
 
 /** The RFC's default is `base`; a URL with no `?` at all is taken as "this subtree". */

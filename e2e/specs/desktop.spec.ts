@@ -1,0 +1,121 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from '../pages/fixtures.ts';
+import { ASA, PEOPLE } from '../servers/names.ts';
+import { ADMIN } from '../servers/slapd-config.ts';
+import { loadBuiltShell } from '../shell/built-shell.test-support.ts';
+
+test('the palette, the keys between tabs and panes, and URLs that lead back', async ({ lkup, server }) => {
+  const { page, dialog } = lkup;
+  const find = async (text) => {
+    await page.keyboard.press('ControlOrMeta+k');
+    await page.keyboard.type(text);
+  };
+  const run = async (text, row) => {
+    await find(text);
+    await expect(dialog.locator('[role=menuitem][data-focused]')).toContainText(row);
+    await page.keyboard.press('Enter');
+    await expect(dialog).toBeHidden();
+  };
+  const copied = async () => {
+    await expect(page.getByText('Copied the URL')).toBeVisible();
+    return lkup.app.clipboard();
+  };
+
+  await run('bergström åsa', 'Åsa Bergström');
+  await expect(lkup.title).toHaveText('Åsa Bergström');
+  await run('inetorgp', 'inetOrgPerson');
+  await expect(lkup.title).toHaveText('inetOrgPerson');
+  await page.keyboard.press('Alt+PageDown');
+  await expect(lkup.title).toHaveText('Åsa Bergström');
+
+  await find('be');
+  await expect(dialog.getByRole('group', { name: 'People' })).toContainText('Åsa Bergström');
+  await page.keyboard.type('*');
+  expect(await dialog.getByRole('group', { name: 'People' }).count()).toBe(0);
+  await expect(dialog.getByRole('status')).toHaveText('Nothing matches.');
+  await page.keyboard.press('Escape');
+
+  await lkup.searchBox.click();
+  await page.keyboard.press('F6');
+  await expect(lkup.tree).toBeFocused();
+  await page.keyboard.press('F6');
+  await expect(page.getByRole('main').getByRole('tab', { selected: true })).toBeFocused();
+  await page.keyboard.press('Shift+F6');
+  await expect(lkup.tree).toBeFocused();
+  await page.keyboard.press('F1');
+  await expect(dialog).toContainText('Next tabAlt PgDn');
+  await lkup.submit('Close');
+
+  await lkup.menu(lkup.button('Entry actions'), 'Copy as an LDAP URL');
+  expect(await copied()).toBe(`${server.url}/${ASA}`);
+  const url = `${server.url}/${PEOPLE}?sn,mail?one?(%7C(sn=Bergstr%C3%B6m)(sn=%3F))`;
+  await lkup.search(url);
+  await expect(lkup.results).toContainText('Bergström');
+  await lkup.button('Copy as an LDAP URL').click();
+  await expect.poll(copied).toBe(url);
+
+  await lkup.open(PEOPLE);
+  await lkup.button('Entry actions').click();
+  await expect(page.getByRole('menu')).toContainText('Rename');
+  await expect(page.getByRole('menu')).not.toContainText(/Account|password/);
+});
+
+test('with the built shell behind it, the page fills the menus and asks about links', async ({
+  launch,
+  home,
+  host,
+  server,
+  saveProfile,
+}) => {
+  test.skip(host === 'electron', 'It runs the shell against the stand-in.');
+  const lkup = await launch();
+  const { page, dialog } = lkup;
+  const shell = loadBuiltShell(home, {
+    argv: [`${server.url}/${PEOPLE}?cn?one?(uid=ajensen)?bindname=${encodeURIComponent(ADMIN.dn)}`],
+  });
+  const { channel } = await shell.opened();
+  await page.exposeFunction('toShell', (bytes) => channel.send(Uint8Array.from(bytes)));
+  channel.onMessage((bytes) => page.evaluate((all) => window.toPage(Uint8Array.from(all)), [...bytes]).catch(() => {}));
+  await page.addInitScript(() => {
+    const onMessage = (toPage) => Object.assign(window, { toPage });
+    window.lkupChannel = { send: (bytes) => window.toShell([...bytes]), onMessage };
+  });
+  await page.reload();
+  const hand = (argument) => shell.app.emit('second-instance', {}, ['lkup', argument], home, {});
+  const item = (name) => shell.state.menu.flatMap(({ submenu = [] }) => submenu).find(({ label }) => label === name);
+  const choose = async (name) => {
+    await expect.poll(() => item(name)?.enabled).toBe(true);
+    item(name).click();
+  };
+
+  await expect(dialog).toContainText(`${server.url} is not one of your servers`);
+  await expect(dialog).toContainText(/Searches\(uid=ajensen\).*Ignoresbindname/);
+  await expect.poll(() => item('Commands')?.enabled).toBe(false);
+  await lkup.submit('Connect');
+  await expect(lkup.results).toContainText('Anders Jensen');
+  await expect(page.locator('.status-bar')).toContainText(/anonymous/i);
+  expect(item('Rename…')).toMatchObject({ enabled: false, accelerator: 'F2' });
+
+  hand(`${server.url}/${ASA}????!bindname=x`);
+  await expect(page.getByRole('alert')).toContainText('needs the extension "bindname"');
+  await lkup.button('Dismiss').click();
+  hand(`${server.url}/${ASA}`);
+  await expect(lkup.title).toHaveText('Åsa Bergström');
+  await choose('Rename…');
+  await expect(lkup.field('Value')).toHaveValue('abergstrom');
+  writeFileSync(path.join(home, 'a.ldif'), 'dn: dc=x\ndc: x\n');
+  hand('a.ldif');
+  await lkup.submit('Cancel');
+  await expect(lkup.item('dc=x')).toBeVisible();
+
+  const other = server.url.replace('127.0.0.1', 'localhost');
+  await saveProfile(other);
+  await page.reload();
+  hand(`${other}/${ASA}`);
+  await expect(dialog).toContainText('Connect to Staging?');
+  await expect(dialog).toContainText(ADMIN.dn);
+  await lkup.submit('Cancel');
+  await expect(lkup.button('Server: a.ldif')).toBeVisible();
+  await shell.quit();
+});
