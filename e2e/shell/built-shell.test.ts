@@ -11,6 +11,9 @@ import { startOpenLdap } from '../servers/openldap.ts';
 import { ADMIN } from '../servers/slapd-config.ts';
 import { loadBuiltShell } from './built-shell.test-support.ts';
 
+// Each loaded copy of the shell listens for signals.
+process.setMaxListeners(0);
+
 async function startBuiltShell(options = {}) {
   const shell = loadBuiltShell(options.folder ?? scratchFolder(), options);
   onTestFinished(shell.quit);
@@ -127,6 +130,7 @@ test('links and files arrive from the arguments, from macOS and from a second co
     beforeReady: (early) => early.emit('open-url', event, 'LDAPS://two') && early.emit('open-file', event, '/a.ldif'),
   });
   expect(event.preventDefault).toHaveBeenCalledTimes(2);
+  await api.listProfiles({});
   const second = (argv, data = { hasOwnWindow: false }) => app.emit('second-instance', {}, argv, folder, data);
   second(['ldap://from-a-terminal'], { hasOwnWindow: true });
   expect(window.focused).toBeUndefined();

@@ -29,6 +29,9 @@ test('the palette, the keys between tabs and panes, and URLs that lead back', as
   await page.keyboard.press('Alt+PageDown');
   await expect(lkup.title).toHaveText('Åsa Bergström');
 
+  await find('aberg');
+  await expect(dialog.getByRole('group', { name: 'Recent entries' })).toContainText(ASA);
+  await page.keyboard.press('Escape');
   await find('be');
   await expect(dialog.getByRole('group', { name: 'People' })).toContainText('Åsa Bergström');
   await page.keyboard.type('*');

@@ -31,12 +31,13 @@ import { activePlace, workspaceOf } from './workspace-store.ts';
 export function commandMenus(): { label: string; groups: Command[][] }[] {
   const { activeId } = useConnections.getState();
   const { apply, preview, discard, back, forward, history, log, ...editCommands } = changeCommands;
+  const { bookmark, showSaved, moveSidePane, ...savedSearchCommands } = savedCommands;
   const menus: Record<string, (Command[] | Record<string, Command>)[]> = {
     File: [fileCommands],
     Server: [connectionCommands, profileImportCommands, deletedObjectCommands, watchCommands],
-    Entry: [entryCommands, editCommands, accountCommands, groupCommands, photoCommands],
+    Entry: [{ ...entryCommands, bookmark }, editCommands, accountCommands, groupCommands, photoCommands],
     Types: [newCommands(activeId), listCommands(activeId), typeCommands],
-    Search: [searchCommands, filterCommands, savedCommands],
+    Search: [searchCommands, filterCommands, savedSearchCommands],
     Changes: [
       { apply, preview, discard },
       { back, forward },
@@ -44,7 +45,7 @@ export function commandMenus(): { label: string; groups: Command[][] }[] {
     ],
     Schema: [schemaCommands, modelCommands],
     Go: [navigationCommands],
-    View: [viewCommands],
+    View: [{ showSaved, ...viewCommands, moveSidePane }],
     Help: [helpCommands],
   };
   return Object.entries(menus).map(([label, groups]) => ({ label, groups: groups.map(Object.values<Command>) }));
@@ -120,7 +121,15 @@ export function selectionMenu(connectionId: string, selection: Selection, kind?:
   if (holdsDeletedObjects(selection)) return [entries(restore), entries(openInTab, copyDn, exportEntries)];
   const isRoot = findConnection(connectionId)?.roots.some((root) => sameDn(root, context.dn ?? ''));
   return [
-    entries(openInTab, showInTree, searchHere, watchCommands.watch, ...(isRoot ? [listDeleted] : []), refresh),
+    entries(
+      openInTab,
+      showInTree,
+      searchHere,
+      savedCommands.bookmark,
+      watchCommands.watch,
+      ...(isRoot ? [listDeleted] : []),
+      refresh,
+    ),
     [
       ...(context.dn === undefined
         ? entries(bulkEdit)

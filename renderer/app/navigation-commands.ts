@@ -29,7 +29,7 @@ import { anywhere, type Command, onServer } from './command.ts';
 import { showShortcuts } from './dialogs.ts';
 import { showPalette } from './palette.tsx';
 import { focusPane } from './pane-focus.ts';
-import { PANES, togglePane } from './panes.ts';
+import { showPane, togglePane } from './panes.ts';
 import { closeTab, openPlace, type SidePane, travel, updateWorkspace, workspaceOf } from './workspace-store.ts';
 
 const turnTab = (step: 1 | -1): Command['bind'] =>
@@ -42,7 +42,7 @@ const turnTab = (step: 1 | -1): Command['bind'] =>
 const showSidePane = (sidePane: SidePane): Command['bind'] =>
   onServer((id) => {
     updateWorkspace(id, { sidePane });
-    PANES.side.current?.expand();
+    showPane('side');
   });
 
 async function claimLinks(): Promise<void> {
@@ -88,7 +88,7 @@ export const viewCommands = {
     icon: ListChecks,
     bind: onServer(() => {
       useChangesTab.setState('changes', true);
-      PANES.changes.current?.expand();
+      showPane('changes');
     }),
   },
   refreshTree: { label: 'Refresh the tree', icon: RefreshCw, bind: onServer((id) => refreshTree(id)) },

@@ -10,6 +10,7 @@ import { openPlace } from '../app/workspace-store.ts';
 import { switchTo } from '../connections/connection-actions.tsx';
 import { useConnections } from '../connections/connection-store.ts';
 import { whereabouts } from '../connections/whereabouts.ts';
+import { savedPlaces } from '../saved/saved-places.ts';
 import { placeOf } from '../schema/definition-link.tsx';
 import { KIND_LABELS } from '../schema/kind-labels.ts';
 import { goToDn } from '../tree/tree-store.ts';
@@ -43,7 +44,10 @@ export function sectionsAtHand(context: CommandContext): PaletteSection[] {
       icon: isFileProfile(profile) ? FileText : Server,
       run: () => switchTo(profile),
     }));
+  const places = savedPlaces(context.connectionId ?? '');
+  const titles = new Set(places.map(({ section }) => section));
   return [
+    ...[...titles].map((title) => ({ title, rows: places.filter(({ section }) => section === title), most: MAX_PLACES })),
     { title: 'Servers', rows: servers, most: MAX_PLACES },
     { title: 'Commands', rows: commands },
   ];
