@@ -47,7 +47,11 @@ export function sectionsAtHand(context: CommandContext): PaletteSection[] {
   const places = savedPlaces(context.connectionId ?? '');
   const titles = new Set(places.map(({ section }) => section));
   return [
-    ...[...titles].map((title) => ({ title, rows: places.filter(({ section }) => section === title), most: MAX_PLACES })),
+    ...[...titles].map((title) => ({
+      title,
+      rows: places.filter(({ section }) => section === title),
+      most: MAX_PLACES,
+    })),
     { title: 'Servers', rows: servers, most: MAX_PLACES },
     { title: 'Commands', rows: commands },
   ];
