@@ -15,6 +15,7 @@ test.each([
   ['gtd', ['Go to DN…']],
   ['asa bergstrom', ['Åsa Bergström']],
   ['ou=people', ['Åsa Bergström']],
+  ['am', []],
   ['(*', []],
 ])('%j finds %j', (typed, labels) => {
   expect(ranked(SECTIONS, typed).flatMap(({ rows }) => rows.map(({ label }) => label))).toEqual(labels);

@@ -15,13 +15,15 @@ function scoreOf({ label, detail = '' }: Rankable, sought: string): number {
   const text = plain(label).replace(/\.+$/, '');
   const words = wordsOf(label);
   const parts = sought.split(' ');
+  // A letter or two are inside almost anything.
+  const isInside = (whole: string): boolean => sought.length > 2 && parts.every((part) => plain(whole).includes(part));
   const matches = [
     text === sought,
     text.startsWith(sought),
     parts.every((part) => words.some((word) => word.startsWith(part))),
-    parts.every((part) => plain(label).includes(part)),
+    isInside(label),
     words.map(([initial]) => initial).join('') === sought,
-    parts.every((part) => plain(`${label} ${detail}`).includes(part)),
+    isInside(`${label} ${detail}`),
   ];
   const best = matches.indexOf(true);
   return best < 0 ? 0 : matches.length - best;

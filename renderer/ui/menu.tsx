@@ -20,6 +20,15 @@ interface Submenu extends Omit<MenuEntry, 'run'> {
 /** Groups of entries, with a line between them. */
 export type MenuGroups = (MenuEntry | Submenu)[][];
 
+const useContextMenu = create<{ open?: { left: number; top: number; groups: MenuGroups } }>(() => ({}));
+const closeContextMenu = (): void => useContextMenu.setState({ open: undefined });
+
+function choose({ run }: MenuEntry): void {
+  // It has no trigger, through which react-aria would close it.
+  closeContextMenu();
+  void attempt(run);
+}
+
 function menuItem(entry: MenuEntry | Submenu): ReactElement {
   const { id, label, icon: Icon, detail } = entry;
   const item = (
@@ -27,7 +36,7 @@ function menuItem(entry: MenuEntry | Submenu): ReactElement {
       key={id ?? label}
       className="menu-item"
       textValue={label}
-      onAction={'run' in entry ? () => void attempt(entry.run) : undefined}
+      onAction={'run' in entry ? () => choose(entry) : undefined}
     >
       {Icon && <Icon />}
       <span className="grow clip">{label}</span>
@@ -45,21 +54,12 @@ function menuItem(entry: MenuEntry | Submenu): ReactElement {
   );
 }
 
-export function MenuList({
-  groups,
-  label,
-  onClose,
-}: {
-  groups: MenuGroups;
-  label: string;
-  onClose?(): void;
-}): ReactElement {
+function MenuList({ groups, label }: { groups: MenuGroups; label: string }): ReactElement {
   return (
     <Menu
       className="menu"
       aria-label={label}
       autoFocus="first"
-      {...(onClose && { onClose })}
       renderEmptyState={() => <div className="menu-item quiet">Nothing matches.</div>}
     >
       {groups
@@ -98,8 +98,6 @@ export function MenuButton({ children, placement = 'bottom end', ...menu }: Menu
   );
 }
 
-const useContextMenu = create<{ open?: { left: number; top: number; groups: MenuGroups } }>(() => ({}));
-
 export function showContextMenu(left: number, top: number, groups: MenuGroups): void {
   useContextMenu.setState({ open: { left, top, groups } });
 }
@@ -107,13 +105,12 @@ export function showContextMenu(left: number, top: number, groups: MenuGroups): 
 export function ContextMenu(): ReactElement | null {
   const { open } = useContextMenu();
   const anchor = useRef<HTMLDivElement>(null);
-  const close = (): void => useContextMenu.setState({ open: undefined });
   if (!open) return null;
   return (
     <>
       <div ref={anchor} className="menu-anchor" style={{ left: open.left, top: open.top }} />
-      <Popover className="popover" triggerRef={anchor} isOpen onOpenChange={close} placement="end top" offset={0}>
-        <MenuList groups={open.groups} label="Actions" onClose={close} />
+      <Popover className="popover" triggerRef={anchor} isOpen onOpenChange={closeContextMenu} placement="end top" offset={0}>
+        <MenuList groups={open.groups} label="Actions" />
       </Popover>
     </>
   );
