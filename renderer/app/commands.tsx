@@ -141,7 +141,16 @@ export function selectionMenu(connectionId: string, selection: Selection, kind?:
       ...entries(copyDn),
       ...submenu('Clipboard', Clipboard, cut, copy, paste, copyLdif, copyUrl),
       ...entries(exportEntries, importFile),
-      ...submenu('More', Ellipsis, copyTo, editAsLdif, compare, referrers, photoCommands.photosBelow, typeCommands.fromEntry),
+      ...submenu(
+        'More',
+        Ellipsis,
+        copyTo,
+        editAsLdif,
+        compare,
+        referrers,
+        photoCommands.photosBelow,
+        typeCommands.fromEntry,
+      ),
     ],
   ];
 }

@@ -54,7 +54,7 @@ function menuItem(entry: MenuEntry | Submenu): ReactElement {
   );
 }
 
-function MenuList({ groups, label }: { groups: MenuGroups; label: string }): ReactElement {
+export function MenuList({ groups, label }: { groups: MenuGroups; label: string }): ReactElement {
   return (
     <Menu
       className="menu"
@@ -109,7 +109,14 @@ export function ContextMenu(): ReactElement | null {
   return (
     <>
       <div ref={anchor} className="menu-anchor" style={{ left: open.left, top: open.top }} />
-      <Popover className="popover" triggerRef={anchor} isOpen onOpenChange={closeContextMenu} placement="end top" offset={0}>
+      <Popover
+        className="popover"
+        triggerRef={anchor}
+        isOpen
+        onOpenChange={closeContextMenu}
+        placement="end top"
+        offset={0}
+      >
         <MenuList groups={open.groups} label="Actions" />
       </Popover>
     </>
