@@ -41,7 +41,7 @@ export async function checkValues(
 }
 
 async function addingStep(connection: Connection, request: TypedEntryRequest, work: Work): Promise<Step> {
-  const { type, parent, related } = request;
+  const { type, parent, related, photo } = request;
   const { schema, staging } = connection;
   const values = new Map(request.values);
   const attributes = [{ description: 'objectClass', values: type.classes.map(toBytes) }];
@@ -60,6 +60,7 @@ async function addingStep(connection: Connection, request: TypedEntryRequest, wo
     const texts = others.map((other) => (key ? (other.key ?? '') : staging.trace.resolve(other.dn).dn));
     if (holder === 'this') attributes.push({ description: attribute, values: texts.map(toBytes) });
   }
+  if (photo) attributes.push({ description: photo.description, values: [photo.value] });
   const rdn = rdnFor(type, values);
   if (!rdn) throw inputError('The entry has no name.', `Give ${type.namingAttribute} a value.`);
   const step = await newEntryStep(connection, { rdn, parent, attributes: underOneName(schema, attributes) });

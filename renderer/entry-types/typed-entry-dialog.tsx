@@ -15,6 +15,7 @@ import {
 import { parentDn } from '../../shared/ldap/dn.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
+import { classRules } from '../../shared/schema/class-rules.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import { api } from '../app/client.ts';
 import { openEntry } from '../app/workspace-store.ts';
@@ -26,6 +27,7 @@ import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
 import { FieldInput, filled } from './field-input.tsx';
 import { FirstPassword, type PasswordDraft } from './first-password.tsx';
+import { FirstPhoto } from './first-photo.tsx';
 import type { ValueSource } from './related-value-input.tsx';
 import { type RelationDraft, RelationInput } from './relation-input.tsx';
 import { typesOf } from './type-store.ts';
@@ -37,14 +39,17 @@ interface Props {
   initialParent: string;
   /** Empty for a type without a password. */
   offers: MethodOffer[];
+  /** For a type of person whose classes allow a photo. */
+  photoAttribute: string | undefined;
 }
 
-function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }: Props): ReactElement {
+function TypedEntryDialog({ connectionId, schema, type, initialParent, offers, photoAttribute }: Props): ReactElement {
   const [parent, setParent] = useState(initialParent);
   /** Only what the user has typed. The other fields follow their defaults. */
   const [typed, setTyped] = useState<FieldValues>(new Map());
   const [drafts, setDrafts] = useState(() => type.relations.map((): RelationDraft => ({ chosen: [], text: '' })));
   const [password, setPassword] = useState<PasswordDraft>({ password: '', method: offers[0]?.method ?? 'ssha' });
+  const [photo, setPhoto] = useState<Uint8Array>();
   const [isTried, setTried] = useState(false);
   // Where the other type has been deleted, any entry will do.
   const [others] = useState(() =>
@@ -94,7 +99,14 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
       return false;
     }
     const related = drafts.map(({ chosen }) => chosen);
-    const request = { type, parent, values: [...values], related, password: password.password ? password : undefined };
+    const request = {
+      type,
+      parent,
+      values: [...values],
+      related,
+      password: password.password ? password : undefined,
+      photo: photoAttribute && photo ? { description: photoAttribute, value: photo } : undefined,
+    };
     openEntry(connectionId, await api.stageTypedEntry({ connectionId, ...request }));
     return true;
   };
@@ -150,6 +162,7 @@ function TypedEntryDialog({ connectionId, schema, type, initialParent, offers }:
             )
           );
         })}
+        {photoAttribute && <FirstPhoto schema={schema} attribute={photoAttribute} value={photo} onChange={setPhoto} />}
       </div>
       <ProblemNotice problem={numbers.problem} tone="warning" />
       {offers.length > 0 && (
@@ -170,12 +183,15 @@ async function containerAt(connectionId: string, dn: string): Promise<string> {
 
 export async function askForTypedEntry(connectionId: string, type: EntryType, clicked?: string): Promise<void> {
   const hasPassword = type.hasPassword || formFields(type).length < type.fields.length;
-  const [schema, parent, offers] = await Promise.all([
+  const [schema, parent, offers, photoAttributes] = await Promise.all([
     loadSchemaOrEmpty(connectionId),
     clicked === undefined ? type.base : containerAt(connectionId, clicked),
     hasPassword ? api.passwordMethods({ connectionId }) : [],
+    entryKind(type.classes) === 'person' ? api.photoAttributes({ connectionId }) : [],
   ]);
+  const { ruleFor } = classRules(schema, type.classes);
+  const photoAttribute = photoAttributes.find(({ name }) => ruleFor(name))?.name;
   await showDialog(() => (
-    <TypedEntryDialog connectionId={connectionId} schema={schema} type={type} initialParent={parent} offers={offers} />
+    <TypedEntryDialog {...{ connectionId, schema, type, offers, photoAttribute }} initialParent={parent} />
   ));
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { MethodOffer } from '../accounts/password-methods.ts';
 import { type EntryType, entryType, typeField } from '../entry-types/entry-type.ts';
 import { passwordRequest } from './accounts.ts';
-import { attributeDescription, call, dn, id } from './call.ts';
+import { attributeDescription, bytes, call, dn, id } from './call.ts';
 import type { SaveResult } from './files.ts';
 
 export interface DirectoryTypes {
@@ -35,6 +35,7 @@ const typedEntryRequest = z.object({
   values: z.array(z.tuple([z.string(), z.array(z.string().min(1))])),
   /** For each of the type's relations. */
   related: z.array(z.array(relatedEntry)),
+  photo: z.object({ description: attributeDescription, value: bytes }).optional(),
   password: passwordRequest.required({ password: true }).optional(),
 });
 export type TypedEntryRequest = z.infer<typeof typedEntryRequest>;
