@@ -18,7 +18,7 @@ import type { Selection } from '../../shared/api/changes.ts';
 import { parentDn } from '../../shared/ldap/dn.ts';
 import { type Command, onEntry, onSelection, onServer, writing } from '../app/command.ts';
 import { askForBulkEdit, askForNewEntry, askToDelete, askToTransfer, reviewChanges } from '../app/dialogs.ts';
-import { PANES } from '../app/panes.ts';
+import { showPane } from '../app/panes.ts';
 import { loadEntry } from '../entry/entry-store.ts';
 import { baseOf } from '../search/search-store.ts';
 import { announce } from '../ui/toasts.tsx';
@@ -38,7 +38,7 @@ const hold =
 const showTab = (tab: ChangesTab): Command['bind'] =>
   onServer(() => {
     useChangesTab.setState(tab, true);
-    PANES.changes.current?.expand();
+    showPane('changes');
   });
 
 export const changeCommands = {

@@ -137,7 +137,7 @@ function ReviewDialog({ profile }: { profile: Profile }): ReactElement {
         <>
           <div className="line wrap">
             <KindCounts counts={review.counts} />
-            {review.warnings > 0 && <span className="chip caution">{counted(review.warnings, 'schema warning')}</span>}
+            {review.warnings > 0 && <span className="chip caution">{counted(review.warnings, 'warning')}</span>}
             <span className="grow clip small quiet review-target">
               {whereabouts(profile)}
               {!isFileProfile(profile) && ` as ${identityOf(profile) || 'anonymous'}`}

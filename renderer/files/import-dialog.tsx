@@ -3,6 +3,7 @@ import { ArrowLeft } from 'lucide-react';
 import { type ReactElement, useCallback, useState } from 'react';
 import type { FileHandle, FileSurvey, ImportMode, ImportPreview } from '../../shared/api/files.ts';
 import type { EntryType } from '../../shared/entry-types/entry-type.ts';
+import { likelyType } from '../../shared/entry-types/likely-type.ts';
 import { columnsForType } from '../../shared/formats/table-mapping.ts';
 import { counted } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
@@ -36,6 +37,9 @@ function PreviewedSteps({ connectionId }: { connectionId: string }): ReactElemen
 
 const NO_TYPE = '';
 
+const columnsOf = ({ header, mapping }: NonNullable<FileSurvey['table']>, type: EntryType | undefined): string[] =>
+  type ? columnsForType(type, header, mapping.columns) : mapping.columns;
+
 function ImportDialog({
   connectionId,
   file,
@@ -45,19 +49,21 @@ function ImportDialog({
 }: FileSurvey & { connectionId: string; file: FileHandle; base: string; types: EntryType[] }): ReactElement {
   const [mode, setMode] = useState<ImportMode>('both');
   const [allowsFileUrls, setAllowsFileUrls] = useState(false);
-  const [mapping, setMapping] = useState(table?.mapping);
+  const choiceOf = (type: EntryType | undefined): TypeChoice | undefined => {
+    // A root is where an import goes when no container was chosen.
+    const isChosen = base !== '' && !findConnection(connectionId)?.roots.includes(base);
+    return type && { type, parent: isChosen ? base : type.base };
+  };
+  const [typed, setTyped] = useState(() => choiceOf(table && likelyType(types, table.header, table.mapping.columns)));
+  const [mapping, setMapping] = useState(() => table && { ...table.mapping, columns: columnsOf(table, typed?.type) });
   const [preview, setPreview] = useState<ImportPreview>();
-  const [typed, setTyped] = useState<TypeChoice>();
   const total = Object.values(preview?.counts ?? {}).reduce((sum, count) => sum + count, 0);
 
   const chooseType = (name: string): void => {
     if (!table || !mapping) return;
     const type = types.find((each) => each.name === name);
-    const guessed = table.mapping.columns;
-    // A root is where an import goes when no container was chosen.
-    const isChosen = base !== '' && !findConnection(connectionId)?.roots.includes(base);
-    setTyped(type && { type, parent: isChosen ? base : type.base });
-    setMapping({ ...mapping, columns: type ? columnsForType(type, table.header, guessed) : guessed });
+    setTyped(choiceOf(type));
+    setMapping({ ...mapping, columns: columnsOf(table, type) });
   };
 
   const showPreview = async (): Promise<false> => {

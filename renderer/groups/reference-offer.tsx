@@ -6,7 +6,7 @@ import { countedEntries } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { LinkButton } from '../ui/button.tsx';
 import { Checkbox } from '../ui/fields.tsx';
-import { Spinner } from '../ui/notice.tsx';
+import { Notice, Spinner } from '../ui/notice.tsx';
 import { Warnings } from '../ui/show-notices.tsx';
 import { Rows, Shortfall } from './found-list.tsx';
 import { useLookup } from './use-lookup.ts';
@@ -58,6 +58,8 @@ export function ReferenceOffer({ connectionId, selection, fate, updates, onChang
   // A choice stays in sight, so that it can be taken back even if the search then fails.
   const unfound = updates.filter((name) => !found.some(({ attribute }) => attribute === name));
   const offers = [...found, ...unfound.map((attribute) => ({ attribute, count: 0 }))];
+  const keepingOf = (attribute: string): Referrers['keepsDns'] => (isMemberUid(attribute) ? 'no' : keepsDns);
+  const leavesSome = found.some(({ attribute }) => keepingOf(attribute) === 'no' && !updates.includes(attribute));
   const verb = fate.kind === 'delete' ? 'Remove from' : 'Update';
   return (
     <fieldset className="reference-offer" aria-label="References" aria-busy={!lookup.isCurrent}>
@@ -72,7 +74,7 @@ export function ReferenceOffer({ connectionId, selection, fate, updates, onChang
         )}
       </div>
       {offers.map(({ attribute, count }) => {
-        const keeping = isMemberUid(attribute) ? 'no' : keepsDns;
+        const keeping = keepingOf(attribute);
         const place = `${attribute} in ${countedEntries(count)}`;
         return keeping === 'yes' && !updates.includes(attribute) ? (
           <p key={attribute}>
@@ -92,6 +94,7 @@ export function ReferenceOffer({ connectionId, selection, fate, updates, onChang
           </Checkbox>
         );
       })}
+      {leavesSome && <Notice tone="warning">Without a tick, these references will lead nowhere.</Notice>}
       {!lookup.isCurrent && (
         <p className="line quiet">
           <Spinner /> Looking for references. You need not wait.
