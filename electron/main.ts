@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { app as electronApp } from 'electron';
 import { toProblem } from '../shared/problem.ts';
@@ -16,6 +17,8 @@ const home = homeFolder();
 const launch = takeLaunch();
 let onHandover: (() => void) | undefined;
 
+const report = (error: unknown): void => void fail(toProblem(error));
+
 async function start(): Promise<void> {
   const app = new App(electronHost, home, launch);
   serveRenderer(path.join(import.meta.dirname, 'renderer'));
@@ -25,29 +28,29 @@ async function start(): Promise<void> {
   let saving: Promise<unknown> | undefined;
   window.on('close', () => {
     onHandover = undefined;
-    saving = saveWindowPlace(home, window).catch((error) => fail(toProblem(error)));
+    saving = saveWindowPlace(home, window).catch(report);
   });
   onHandover = () => {
     if (window.isMinimized()) window.restore();
     window.focus();
     app.broadcast('handoverWaits', {});
   };
-  let isClosed = false;
   electronApp.on('window-all-closed', () => electronApp.quit());
   // A set that is being applied gets the time to stop in good order.
-  electronApp.on('will-quit', (event) => {
-    if (isClosed) return;
+  electronApp.once('will-quit', (event) => {
     event.preventDefault();
-    void Promise.all([app.close(), saving]).then(() => {
-      isClosed = true;
-      electronApp.quit();
-    });
+    // Else a copy that has no window left would swallow the next start.
+    electronApp.releaseSingleInstanceLock();
+    void Promise.all([app.close().catch(report), saving]).then(() => electronApp.quit());
   });
 }
 
 electronApp.setName('lkup');
 // The single-instance lock goes by this folder, so each LKUP_HOME has its own.
-electronApp.setPath('userData', path.join(home, 'window'));
+const userData = path.join(home, 'window');
+// setPath is documented to refuse a folder that does not exist.
+mkdirSync(userData, { recursive: true, mode: 0o700 });
+electronApp.setPath('userData', userData);
 registerAppScheme();
 // Not a top-level await: `ready` fires only once this module has finished.
 if (receiveHandovers(!!launch, () => onHandover?.())) void electronApp.whenReady().then(start);

@@ -112,7 +112,11 @@ test("the page's menus become native ones, which show keys without taking them",
   const back = { label: 'Back', shortcut: 'Mod+ArrowLeft', isEnabled: false };
   const groups = [[], [back], [{ label: 'All R&D', isEnabled: true }]];
   await api.showMenus({ menus: ['File', 'Go'].map((label) => ({ label, groups })) });
-  expect(state.menu.slice(-3)).toMatchObject([{ label: 'File' }, { role: 'editMenu' }, { label: 'Go' }]);
+  expect(state.menu.filter(({ role }) => role !== 'windowMenu').slice(-3)).toMatchObject([
+    { label: 'File' },
+    { role: 'editMenu' },
+    { label: 'Go' },
+  ]);
   const { submenu } = state.menu.at(-1);
   expect(submenu).toMatchObject([
     { label: 'Back', enabled: false, accelerator: 'CmdOrCtrl+Left', registerAccelerator: false },
@@ -121,6 +125,7 @@ test("the page's menus become native ones, which show keys without taking them",
   ]);
   submenu[2].click();
   await eventually(() => events).toEqual([['menuChosen', { menu: 'Go', label: 'All R&D' }]]);
+  expect(state.gestures).toBe(1);
 });
 
 test('links and files arrive from the arguments, from macOS and from a second copy', async () => {
@@ -149,6 +154,8 @@ test('links and files arrive from the arguments, from macOS and from a second co
 
   await api.claimLinks({});
   expect(state.claimed).toEqual(['ldap', 'ldaps'].map((scheme) => [scheme, process.execPath, ['--']]));
+  app.isPackaged = false;
+  if (process.platform !== 'win32') await expect(api.claimLinks({})).rejects.toThrow('did not let lkup');
 });
 
 test('a second copy ends at once, unless a terminal gave it a source', async () => {
@@ -170,6 +177,7 @@ test("the window's place outlasts a restart, while a display shows it", async ()
     const opened = [x, y, width, height, shell.window.isMaximized(), await shell.api.takeHandover({})];
     Object.assign(shell.window, place).emit('close');
     await shell.quit();
+    expect(shell.state.hasReleasedLock).toBe(true);
     return opened;
   };
   const near = { bounds: { x: 40, y: 60, width: 1000, height: 700 }, maximized: true };

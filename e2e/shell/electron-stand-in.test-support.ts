@@ -1,11 +1,13 @@
 import { EventEmitter } from 'node:events';
+import { statSync } from 'node:fs';
 
 /** As much of Electron as the shell uses. It shows that the shell is wired up, not that Electron accepts it. */
 export function electronStandIn({ savePath, backend, hasLock = true }) {
-  const state = { windows: [], schemes: [], exposed: {}, handlers: {}, claimed: [] };
+  const state = { windows: [], schemes: [], exposed: {}, handlers: {}, claimed: [], gestures: 0 };
   const page = new EventEmitter();
   let isReady = false;
   class BrowserWindow extends EventEmitter {
+    static getAllWindows = () => state.windows;
     constructor(options) {
       super();
       this.options = options;
@@ -14,6 +16,7 @@ export function electronStandIn({ savePath, backend, hasLock = true }) {
         mainFrame: { url: 'about:blank' },
         session: { setPermissionRequestHandler: (handler) => Object.assign(state.handlers, { permission: handler }) },
         setWindowOpenHandler: (handler) => Object.assign(state.handlers, { windowOpen: handler }),
+        executeJavaScript: async (_, isGesture) => isGesture && state.gestures++,
         isDestroyed: () => false,
         send: (channel, message) => page.emit(channel, { sender: 'must not reach the page' }, structuredClone(message)),
       });
@@ -33,9 +36,10 @@ export function electronStandIn({ savePath, backend, hasLock = true }) {
     BrowserWindow,
     app: Object.assign(new EventEmitter(), {
       setName() {},
-      setPath() {},
+      setPath: (_, folder) => statSync(folder),
       isPackaged: true,
       requestSingleInstanceLock: (lockData) => Object.assign(state, { lockData }) && hasLock,
+      releaseSingleInstanceLock: () => Object.assign(state, { hasReleasedLock: true }),
       setAsDefaultProtocolClient: (...claim) => state.claimed.push(claim) > 0,
       quit: () => Object.assign(state, { hasQuit: true }),
       whenReady: async () => {

@@ -17,6 +17,9 @@ export const desktopHandlers: Handlers<typeof desktopCalls> = {
 
   claimLinks: (_, { app }) => {
     if (!app.host.desktop?.claimLinks())
-      throw inputError('The system did not let lkup take ldap:// links.', "Choose lkup in the system's default apps.");
+      throw inputError(
+        'The system did not let lkup take ldap:// links.',
+        "Install lkup with its installer, and choose it in the system's default apps.",
+      );
   },
 };

@@ -66,6 +66,8 @@ export function receiveHandovers(hasOwnWindow: boolean, onArrival: () => void): 
 
 /** Windows puts the link after these arguments, and after `--` Chromium reads no more switches. */
 export function claimLinks(): boolean {
+  // Elsewhere the system goes by the installed bundle or desktop file, and would be told of a bare Electron.
+  if (!electronApp.isPackaged && process.platform !== 'win32') return false;
   const script = electronApp.isPackaged ? [] : [path.join(import.meta.dirname, 'main.js')];
   return SCHEMES.every((scheme) => electronApp.setAsDefaultProtocolClient(scheme, process.execPath, [...script, '--']));
 }

@@ -1,4 +1,4 @@
-import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { BrowserWindow, Menu, type MenuItemConstructorOptions } from 'electron';
 import type { DesktopEvents, NativeMenu } from '../../shared/api/desktop.ts';
 
 type Choose = (chosen: DesktopEvents['menuChosen']) => void;
@@ -12,6 +12,11 @@ const ROLES: Record<string, Item[]> = {
 };
 const UNTIL_THE_PAGE_LOADS = Object.keys(ROLES).map((label) => ({ label, groups: [] }));
 
+/** Chromium lets a page copy, or ask for a file, only just after a gesture in it. A native menu is outside it. */
+async function passOnGesture(): Promise<void> {
+  await BrowserWindow.getAllWindows()[0]?.webContents.executeJavaScript('0', true);
+}
+
 function menuOf({ label: menu, groups }: NativeMenu, choose?: Choose): Item {
   const items = groups.map((group) =>
     group.map(
@@ -22,7 +27,7 @@ function menuOf({ label: menu, groups }: NativeMenu, choose?: Choose): Item {
         accelerator: shortcut?.replace('Mod', 'CmdOrCtrl').replace('Arrow', ''),
         // The page handles the keys. macOS ignores this, but offers the menu only the keys that the page leaves.
         registerAccelerator: false,
-        click: () => choose?.({ menu, label }),
+        click: () => void passOnGesture().then(() => choose?.({ menu, label })),
       }),
     ),
   );
@@ -34,5 +39,9 @@ function menuOf({ label: menu, groups }: NativeMenu, choose?: Choose): Item {
 export function showMenus(menus: NativeMenu[] = UNTIL_THE_PAGE_LOADS, choose?: Choose): void {
   const template = menus.map((menu) => menuOf(menu, choose));
   template.splice(1, 0, { role: 'editMenu' });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(IS_MAC ? [{ role: 'appMenu' }, ...template] : template));
+  if (IS_MAC) {
+    template.unshift({ role: 'appMenu' });
+    template.splice(-1, 0, { role: 'windowMenu' });
+  }
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }
