@@ -69,6 +69,19 @@ for (const choice of EVERY_SERVER) {
         ]);
       });
 
+      test('ends when an entry above it is renamed, of which a server may say nothing', async () => {
+        vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+        onTestFinished(() => vi.useRealTimers());
+        const above = team.dn('ou=Above', team.base);
+        const below = team.dn('ou=Below', above);
+        on.tools.modify(team.unitLdif(above) + team.unitLdif(below));
+        const { watches } = await watching(await on.session(), below);
+        on.tools.modify(rename(above, 'ou=Elsewhere'));
+        vi.advanceTimersByTime(30_000);
+        vi.useRealTimers();
+        await eventually(watches).toMatchObject([{ state: 'failed' }]);
+      });
+
       test('keeps views current and leaves staged steps alone, so that the review finds the conflict', async () => {
         const { app, api, call, edit, review, current, tree, events } = await watching(await on.session(), team.people);
         await call.openTree({ viewId: 'tree', showsRootDse: false });

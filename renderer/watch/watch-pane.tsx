@@ -6,10 +6,11 @@ import { counted, formatCount } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { Button, IconButton, LinkButton } from '../ui/button.tsx';
+import { CLOCK } from '../ui/clock.ts';
 import { Pending, Placeholder, ProblemNotice, Spinner } from '../ui/notice.tsx';
 import { RdnName } from '../ui/rdn-name.tsx';
 import { attempt } from '../ui/toasts.tsx';
-import { CLOCK, WatchRows } from './watch-rows.tsx';
+import { WatchRows } from './watch-rows.tsx';
 import { startWatch, useWatchStatus } from './watch-store.ts';
 
 const UNKNOWN_RENAME = 'A rename of an entry that the watch has not seen yet is listed as a change.';

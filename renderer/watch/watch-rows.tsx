@@ -7,10 +7,9 @@ import { api } from '../app/client.ts';
 import { useRowWindow } from '../app/use-row-window.ts';
 import { openEntry } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
+import { CLOCK } from '../ui/clock.ts';
 import { RdnName } from '../ui/rdn-name.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
-
-export const CLOCK = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 
 const LOOKS: Record<WatchRow['kind'], [LucideIcon, string]> = {
   added: [Plus, 'good'],

@@ -2,7 +2,7 @@ import { useCallback } from 'react';
 import { create } from 'zustand';
 import type { WatchStatus } from '../../shared/api/watch.ts';
 import { api, onEvent, useApiEvent } from '../app/client.ts';
-import { PANES } from '../app/panes.ts';
+import { showPane } from '../app/panes.ts';
 import { useChangesTab } from '../changes/change-actions.tsx';
 import { useConnection } from '../connections/connection-store.ts';
 import { isDialogOpen } from '../ui/dialog.tsx';
@@ -20,7 +20,7 @@ export function useWatchStatus(): Loaded<WatchStatus> {
 
 export function showWatches(): void {
   useChangesTab.setState('watch', true);
-  PANES.changes.current?.expand();
+  showPane('changes');
 }
 
 export function startWatch(connectionId: string, base: string): Promise<void> {

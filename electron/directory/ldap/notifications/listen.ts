@@ -15,7 +15,7 @@ import type { Notifier, Subscription } from './notifier.ts';
 import { persistentSearch } from './persistent-search.ts';
 import { syncrepl } from './syncrepl.ts';
 
-/** A link that has died looks like a directory in which nothing changes, until something is asked. */
+/** A dead link, or a subtree that has moved away, looks like one in which nothing changes until something is asked. */
 const PING_EVERY_MS = 30_000;
 const SYNCPROV_ADVICE = 'Its administrator can add the syncprov overlay to this database. Then connect again.';
 const SYNCREPL_REFUSALS: Record<number, Pick<Problem, 'message' | 'advice'>> = {
@@ -50,11 +50,19 @@ function ending(response: Response, { mechanism }: Subscription): LkupError {
   return new LkupError({ ...problem, ...(mechanism === 'syncrepl' && SYNCREPL_REFUSALS[response.code]) });
 }
 
+async function checkBase(connection: LdapConnection, base: string): Promise<void> {
+  const { code } = await connection.send(
+    searchRequest({ base, scope: 'base', filter: EVERY_ENTRY, attributes: ['1.1'] }),
+  );
+  if (code === ResultCode.noSuchObject)
+    throw new LkupError({ kind: 'server', message: 'The watched entry was moved or deleted.' });
+}
+
 /** Takes the connection for itself. */
 export async function listen(
   connection: LdapConnection,
   subscription: Subscription,
-  { signal, started }: WatchRequest,
+  { base, signal, started }: WatchRequest,
   observer: DirectoryObserver,
 ): Promise<never> {
   signal.throwIfAborted();
@@ -62,9 +70,12 @@ export async function listen(
   const ended = observer.began?.({ kind: 'search', query, isWatch: true });
   const close = (): void => connection.close();
   signal.addEventListener('abort', close);
-  connection.keepAlive(SMALLEST_SEARCH, PING_EVERY_MS);
-  const end = connection.subscribe(searchRequest(query, query.controls), subscription).then((response) => {
-    throw ending(response, subscription);
+  let pings: NodeJS.Timeout | undefined;
+  const end = new Promise<never>((_, reject) => {
+    connection
+      .subscribe(searchRequest(query, query.controls), subscription)
+      .then((response) => reject(ending(response, subscription)), reject);
+    pings = setInterval(() => checkBase(connection, base).catch(reject), PING_EVERY_MS).unref();
   });
   try {
     // Where nothing confirms the request, the answer to a later one shows that the server has read it.
@@ -75,6 +86,7 @@ export async function listen(
     ended?.(signal.aborted ? undefined : toProblem(error));
     throw error;
   } finally {
+    clearInterval(pings);
     signal.removeEventListener('abort', close);
   }
 }

@@ -1,0 +1,2 @@
+/** The time of day, to the second. */
+export const CLOCK = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
