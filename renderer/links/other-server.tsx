@@ -11,6 +11,7 @@ import { findConnection, useConnections } from '../connections/connection-store.
 import { ENCRYPTIONS, encryptionOf, isTls } from '../connections/encryption.ts';
 import { blankProfile } from '../connections/profile-form.ts';
 import { readableUrl } from '../connections/whereabouts.ts';
+import { isSearchUrl } from '../search/open-url.tsx';
 import { Button } from '../ui/button.tsx';
 import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { LinkFacts } from './link-facts.tsx';
@@ -44,24 +45,34 @@ function askHowToConnect(draft: Profile, link?: string): Promise<'anonymous' | '
   ));
 }
 
-function agreesToSignIn(profile: Profile, link: string): Promise<boolean> {
+/** Only an entry of the server on show opens without a question. */
+async function agreesToFollow(profile: Profile, link: string, currentId: string): Promise<boolean> {
+  if (profile.id === currentId && !isSearchUrl(link)) return true;
+  const isOpen = !!findConnection(profile.id);
   const body = (
     <div className="stack">
-      <p>Another program handed lkup a link to this server. lkup would connect with its saved settings.</p>
+      <p>
+        Another program handed lkup a link.{!isOpen && ' lkup would connect to this server with its saved settings.'}
+      </p>
       <dl className="link-facts">
-        <Fact name="Server">{readableUrl(profile.url)}</Fact>
+        <Fact name="Server">
+          {readableUrl(profile.url)}
+          {profile.isProduction && ' (production)'}
+        </Fact>
         <Fact name="Account">{accountOf(profile) || 'Anonymous'}</Fact>
         <LinkFacts link={link} />
       </dl>
     </div>
   );
-  return confirm({ title: `Connect to ${profile.name}?`, body, yes: 'Connect' });
+  return isOpen
+    ? confirm({ title: `Follow a link on ${profile.name}?`, body, yes: 'Follow' })
+    : confirm({ title: `Connect to ${profile.name}?`, body, yes: 'Connect' });
 }
 
 /**
  * Opens the server that a URL names, and gives its id. Undefined if the user declines.
  * A URL never makes lkup contact a new host without asking, and no password goes there unless it is typed for it.
- * A link, which comes from another program, does not even open a saved server without asking.
+ * A link, which comes from another program, does not even search or change the server without asking.
  */
 export async function connectForUrl(
   currentId: string,
@@ -76,17 +87,18 @@ export async function connectForUrl(
   const wantsTls = asksForStartTls(url);
   if (!url.host && url.scheme !== 'ldapi') {
     if (!current) throw inputError('The link names no server.', 'Connect to one, and open the link again.');
-    if (!wantsTls || encryptionOf(current.profile) !== 'none') return currentId;
-    throw inputError(
-      'The URL asks for StartTLS, which this connection does not use.',
-      'Edit the server to turn it on.',
-    );
+    if (wantsTls && encryptionOf(current.profile) === 'none')
+      throw inputError(
+        'The URL asks for StartTLS, which this connection does not use.',
+        'Edit the server to turn it on.',
+      );
+    return !link || (await agreesToFollow(current.profile, link, currentId)) ? currentId : undefined;
   }
   const { open, saved } = useConnections.getState();
   const closed = saved?.profiles.filter(({ isSaved, profile }) => isSaved && !findConnection(profile.id)) ?? [];
   const jumpHosts = [current && jumpHostOf(current.profile), ...(source === 'referral' ? [] : [undefined])];
   let profile = serverAt(url, [...(current ? [current] : []), ...open, ...closed], jumpHosts);
-  if (profile && link && !findConnection(profile.id) && !(await agreesToSignIn(profile, link))) return undefined;
+  if (profile && link && !(await agreesToFollow(profile, link, currentId))) return undefined;
   if (!profile) {
     const referrer = source === 'referral' && current && !isFileProfile(current.profile) ? current.profile : undefined;
     const draft = draftFor(url, referrer);
