@@ -10,6 +10,7 @@ import { openPlace } from '../app/workspace-store.ts';
 import { switchTo } from '../connections/connection-actions.tsx';
 import { useConnections } from '../connections/connection-store.ts';
 import { whereabouts } from '../connections/whereabouts.ts';
+import { filterCommands } from '../filters/filter-commands.ts';
 import { savedPlaces } from '../saved/saved-places.ts';
 import { placeOf } from '../schema/definition-link.tsx';
 import { KIND_LABELS } from '../schema/kind-labels.ts';
@@ -29,12 +30,15 @@ export type PaletteSection = Section<PaletteRow>;
 
 /** Of each kind of place, so that no kind pushes the others out of sight. */
 const MAX_PLACES = 6;
+/** So that typing one of these leads to the list. What it holds depends on the server. */
+const READY_EXAMPLES = 'Such as locked or disabled accounts, changed today, empty groups';
 
 /** All that is known without asking a server. */
 export function sectionsAtHand(context: CommandContext): PaletteSection[] {
   const commands = allCommands().flatMap((command) => {
     const run = command !== navigationCommands.palette && command.bind(context);
-    return run ? { ...command, run } : [];
+    const detail = command === filterCommands.ready ? READY_EXAMPLES : undefined;
+    return run ? { ...command, detail, run } : [];
   });
   const servers = (useConnections.getState().saved?.profiles ?? [])
     .filter(({ profile }) => profile.id !== context.connectionId)

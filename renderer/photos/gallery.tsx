@@ -22,13 +22,13 @@ import { listSelections, startDrag, useSelection } from '../app/use-selection.ts
 import { openEntry, useWorkspace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import type { Search } from '../search/search-store.ts';
+import { shownSearchId } from '../search/shown-search.ts';
 import { ENTRY_ICONS } from '../ui/entry-icon.ts';
 import { showContextMenu } from '../ui/menu.tsx';
 import { RdnName } from '../ui/rdn-name.tsx';
 import { VirtualList, type VirtualListHandle } from '../ui/virtual-list.tsx';
 import { Photo } from './photo.tsx';
 import { PhotoCache, type TilePhoto } from './photo-cache.ts';
-import { shownSearchId } from './photo-commands.ts';
 
 const TILE_WIDTH = 132;
 const TILE_HEIGHT = 164;

@@ -2,23 +2,16 @@ import { ImagePlus, Images, LayoutGrid, Table2 } from 'lucide-react';
 import { formatFilter, present } from '../../shared/ldap/filter.ts';
 import { PHOTO_ATTRIBUTES } from '../../shared/photos/photo-values.ts';
 import { type Command, onEntry, writing } from '../app/command.ts';
-import { activePlace, type Workspace, workspaceOf } from '../app/workspace-store.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
-import { openSearch, type Search, updateSearch, useSearches } from '../search/search-store.ts';
+import { openSearch, type Search, updateSearch } from '../search/search-store.ts';
+import { onSearch } from '../search/shown-search.ts';
 import { askForPhoto } from './photo-dialogs.ts';
 
-export function shownSearchId(workspace: Workspace): string | undefined {
-  const place = activePlace(workspace);
-  return place?.kind === 'search' ? place.viewId : undefined;
-}
-
-const showAs =
-  (layout: Search['layout']): Command['bind'] =>
-  ({ connectionId = '' }) => {
-    const viewId = shownSearchId(workspaceOf(connectionId));
-    if (!viewId || (useSearches.getState()[viewId]?.layout ?? 'table') === layout) return undefined;
-    return () => updateSearch(viewId, { layout });
-  };
+const showAs = (layout: Search['layout']): Command['bind'] =>
+  onSearch(
+    (_, viewId) => updateSearch(viewId, { layout }),
+    (search) => (search.layout ?? 'table') !== layout,
+  );
 
 async function showPhotosBelow(connectionId: string, base: string): Promise<void> {
   const schema = await loadSchemaOrEmpty(connectionId);

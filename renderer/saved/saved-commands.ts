@@ -1,7 +1,8 @@
 import { ArrowLeftRight, Eraser, Library, Save, Star } from 'lucide-react';
 import { type Command, onEntry, onServer } from '../app/command.ts';
 import { moveSidePane, showPane } from '../app/panes.ts';
-import { activePlace, updateWorkspace, workspaceOf } from '../app/workspace-store.ts';
+import { updateWorkspace } from '../app/workspace-store.ts';
+import { onSearch } from '../search/shown-search.ts';
 import { toggleBookmark } from './bookmarks.ts';
 import { askToSaveTab } from './naming-dialogs.tsx';
 import { clearSearchHistory } from './saved-store.ts';
@@ -22,14 +23,7 @@ export const savedCommands = {
     shortcut: 'Mod+D',
     bind: onEntry((id, dn) => toggleBookmark(id, dn)),
   },
-  saveSearch: {
-    label: 'Save the search…',
-    icon: Save,
-    bind: ({ connectionId = '' }) => {
-      const place = activePlace(workspaceOf(connectionId));
-      return place?.kind === 'search' ? () => askToSaveTab(connectionId, place.viewId) : undefined;
-    },
-  },
+  saveSearch: { label: 'Save the search…', icon: Save, bind: onSearch(askToSaveTab) },
   showSaved: { label: 'Show bookmarks and saved searches', icon: Library, bind: onServer(showSaved) },
   clearHistory: { label: 'Clear the recent searches', icon: Eraser, bind: onServer((id) => clearSearchHistory(id)) },
   moveSidePane: {

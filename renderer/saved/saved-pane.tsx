@@ -3,10 +3,11 @@ import { Pencil, RefreshCw, Save, Trash2 } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect } from 'react';
 import type { SavedItem } from '../../shared/api/saved.ts';
 import { api, useApiEvent } from '../app/client.ts';
-import { activePlace, workspaceOf } from '../app/workspace-store.ts';
+import { workspaceOf } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { ReadySearches } from '../filters/ready-searches.tsx';
 import { fromStored, toStored, useSearches } from '../search/search-store.ts';
+import { shownSearchId } from '../search/shown-search.ts';
 import { LinkButton } from '../ui/button.tsx';
 import type { MenuEntry, MenuGroups } from '../ui/menu.tsx';
 import { Pending, ProblemNotice } from '../ui/notice.tsx';
@@ -32,8 +33,7 @@ const WHEN_EMPTY = {
 };
 
 function menuOf(connectionId: string, item: SavedItem): MenuGroups {
-  const place = activePlace(workspaceOf(connectionId));
-  const shown = place?.kind === 'search' && useSearches.getState()[place.viewId];
+  const shown = useSearches.getState()[shownSearchId(workspaceOf(connectionId)) ?? ''];
   const entries: MenuEntry[] = [
     item.kind === 'recent'
       ? { label: 'Save…', icon: Save, run: () => askToSaveSearch(connectionId, fromStored(item.search)) }
