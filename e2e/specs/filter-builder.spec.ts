@@ -7,7 +7,8 @@ test('a filter is built by keyboard, in step with its text, and ready searches r
   // Neither lists a member, but 500 is the sample people's primary group.
   const group = (cn: string, gid: number) =>
     `\ndn: cn=${cn},ou=Groups,${COMPANY_BASE}\nobjectClass: posixGroup\ncn: ${cn}\ngidNumber: ${gid}\n`;
-  appendFileSync(await sampleFile(home), group('everybody', 500) + group('unused', 9));
+  const file = await sampleFile(home);
+  appendFileSync(file, group('everybody', 500) + group('unused', 9));
   const lkup = await launch();
   const { page } = lkup;
   const { keyboard } = page;
@@ -72,12 +73,16 @@ test('a filter is built by keyboard, in step with its text, and ready searches r
 
   await lkup.button('Commands').click();
   await keyboard.type('Ready searches');
-  await page.getByRole('dialog').getByText('Ready searches…', { exact: true }).click();
+  await press('Enter');
   await expect(page.getByRole('menuitem', { name: /^Empty groups/ })).toBeFocused();
   await press('Enter');
   await expect(lkup.title).toHaveText('Empty groups');
   await expect(lkup.view.getByText('1 entry, complete')).toBeVisible();
   await expect(lkup.results).toContainText('unused');
+  // Only a filter that is made anew knows of this primary group.
+  appendFileSync(file, `\ndn: uid=late,${COMPANY_BASE}\nobjectClass: posixAccount\nuid: late\ngidNumber: 9\n`);
+  await lkup.button('Search again').click();
+  await expect(lkup.view).toContainText('No entry matches');
 
   await lkup.sidePane('Saved');
   const ready = page.getByRole('region', { name: 'Ready searches' }).getByRole('button');

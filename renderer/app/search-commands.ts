@@ -1,31 +1,18 @@
 import { Columns3, Download, Link, ListChecks, RefreshCw, Square } from 'lucide-react';
 import { askToExport } from '../files/export-dialog.tsx';
 import { copySearchUrl } from '../links/copy-url.ts';
-import { type Search, useSearches } from '../search/search-store.ts';
+import { searchAgain } from '../search/search-store.ts';
+import { onSearch } from '../search/shown-search.ts';
 import { api } from './client.ts';
 import { type Command, writing } from './command.ts';
 import { askForBulkEdit, chooseColumns } from './dialogs.ts';
-import { activePlace, workspaceOf } from './workspace-store.ts';
-
-/** On the search whose tab is on show. */
-const onSearch =
-  (
-    run: (connectionId: string, viewId: string, search: Search) => unknown,
-    applies = (_: Search): boolean => true,
-  ): Command['bind'] =>
-  ({ connectionId = '' }) => {
-    const place = activePlace(workspaceOf(connectionId));
-    const viewId = place?.kind === 'search' ? place.viewId : '';
-    const search = useSearches.getState()[viewId];
-    return search && applies(search) ? () => run(connectionId, viewId, search) : undefined;
-  };
 
 export const searchCommands = {
   again: {
     label: 'Search again',
     icon: RefreshCw,
     bind: onSearch(
-      (_, viewId) => api.refreshView({ viewId }),
+      (_, viewId, search) => searchAgain(viewId, search),
       ({ status }) => !!status?.outcome,
     ),
   },

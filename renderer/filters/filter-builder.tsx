@@ -95,7 +95,8 @@ function FilterBuilder(props: Props): ReactElement {
     event.preventDefault();
     if (problem || action.isBusy) return;
     void action.run(async () => {
-      await (planned ? openPlanned(connectionId, planned) : submitSearch(connectionId));
+      if (planned) openPlanned(connectionId, planned);
+      else await submitSearch(connectionId);
       dismiss();
     });
   };

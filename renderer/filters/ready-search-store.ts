@@ -5,11 +5,12 @@ import type { ReadySearch, SearchTarget } from '../../shared/filters/search-targ
 import { isWithin, sameDn } from '../../shared/ldap/dn-comparison.ts';
 import { formatFilter } from '../../shared/ldap/filter.ts';
 import { namingContexts, serverFamily } from '../../shared/ldap/root-dse.ts';
+import { inputError, toProblem } from '../../shared/problem.ts';
 import { api, onEvent } from '../app/client.ts';
 import { useWorkspace, workspaceOf } from '../app/workspace-store.ts';
 import { findConnection } from '../connections/connection-store.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
-import { baseOf, openSearch } from '../search/search-store.ts';
+import { baseOf, type Search, showSearch, updateSearch, useSearches } from '../search/search-store.ts';
 import { requireBase } from '../search/submit-search.ts';
 import { type Loaded, useLoaded } from '../ui/use-loaded.ts';
 
@@ -77,6 +78,7 @@ export function useReadySearches(connectionId: string): Loaded<ReadySearch[]> {
 }
 
 export interface PlannedSearch {
+  name: string;
   title: string;
   filter: string;
   columns: string[];
@@ -84,8 +86,33 @@ export interface PlannedSearch {
 
 export async function planSearch({ name, columns, plan }: ReadySearch): Promise<PlannedSearch> {
   const { filter, caveat, title = name } = await plan(new Date());
-  return { title: caveat ? `${title} (${caveat})` : title, filter: formatFilter(filter), columns };
+  return { name, title: caveat ? `${title} (${caveat})` : title, filter: formatFilter(filter), columns };
 }
 
-export const openPlanned = (connectionId: string, { title, filter, columns }: PlannedSearch): Promise<void> =>
-  openSearch(connectionId, { ...WHOLE_SUBTREE, base: requireBase(connectionId), filter, attributes: columns }, title);
+/** Those that have not run yet. */
+const justPlanned = new WeakSet<SearchRequest>();
+
+export function openPlanned(connectionId: string, { name, title, filter, columns }: PlannedSearch): void {
+  const request = { ...WHOLE_SUBTREE, base: requireBase(connectionId), filter, attributes: columns };
+  justPlanned.add(request);
+  showSearch(connectionId, { request, name: title, ready: name, order: { descending: false } }, name);
+}
+
+async function planned(connectionId: string, ready: string, earlier: SearchRequest): Promise<Partial<Search>> {
+  const search = (await loadReadySearches(connectionId, earlier.base)).find(({ name }) => name === ready);
+  if (!search) throw inputError(`The ready search "${ready}" no longer fits this server.`);
+  const { title, filter } = await planSearch(search);
+  const request = { ...earlier, filter };
+  justPlanned.add(request);
+  return { name: title, request };
+}
+
+/** A ready search's filter is good for one run. True if the tab must wait for its next request. */
+export function planAnewFirst(connectionId: string, viewId: string): boolean {
+  const { ready, request } = useSearches.getState()[viewId] ?? {};
+  if (!ready || !request || justPlanned.delete(request)) return false;
+  void planned(connectionId, ready, request)
+    .catch((error) => ({ status: { count: 0, columns: [], outcome: { incomplete: toProblem(error), referrals: [] } } }))
+    .then((change) => useSearches.getState()[viewId]?.request === request && updateSearch(viewId, change));
+  return true;
+}

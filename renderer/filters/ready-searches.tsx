@@ -25,7 +25,7 @@ function ReadyList({ connectionId, onOpened, children }: Props): ReactElement {
     run: () =>
       !action.isBusy &&
       action.run(async () => {
-        await openPlanned(connectionId, await planSearch(search));
+        openPlanned(connectionId, await planSearch(search));
         onOpened?.();
       }),
   }));

@@ -7,11 +7,10 @@ import { copyText } from '../app/clipboard.ts';
 import { useRowWindow } from '../app/use-row-window.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { IconButton } from '../ui/button.tsx';
+import { CLOCK } from '../ui/clock.ts';
 import { Placeholder } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
-
-const CLOCK = new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' });
 
 const logRows = ({ viewId, start, count }: InputOf<'treeRows'>): Promise<OutputOf<'logRows'>> =>
   api.logRows({ connectionId: viewId, start, count });

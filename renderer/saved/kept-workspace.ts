@@ -2,7 +2,7 @@ import { type StoredTab, type StoredWorkspace, storedPlace } from '../../shared/
 import { api } from '../app/client.ts';
 import { type Tab, updateWorkspace, useWorkspaces, workspaceOf } from '../app/workspace-store.ts';
 import { useShownEntries } from '../entry/entry-store.ts';
-import { fromStored, type Search, toStored, useSearches } from '../search/search-store.ts';
+import { fromStored, toStored, useSearches } from '../search/search-store.ts';
 import { attempt } from '../ui/toasts.tsx';
 import { loadSaved } from './saved-store.ts';
 
@@ -14,9 +14,7 @@ function storedTab({ id, place: shown, isKept }: Tab): StoredTab | [] {
   if (!place) return [];
   if (place.kind !== 'search') return { id, place, isKept, entryKind: useShownEntries.getState()[id]?.kind };
   const search = useSearches.getState()[place.viewId];
-  return search
-    ? { id, place, isKept, search: { ...toStored(search), name: search.name, openedAt: search.openedAt } }
-    : [];
+  return search ? { id, place, isKept, search: { ...toStored(search), name: search.ready ?? search.name } } : [];
 }
 
 function storedWorkspace(connectionId: string): StoredWorkspace {
@@ -24,23 +22,10 @@ function storedWorkspace(connectionId: string): StoredWorkspace {
   return { tabs: tabs.flatMap(storedTab), activeId, sidePane, base, schemaDn, recentDns };
 }
 
-/** A name like "Changed today" is no longer true on another day, as the filter holds a fixed time. */
-function dated(search: Search): Search {
-  const { name, openedAt, request } = search;
-  if (!name || !openedAt || !/[<>]=\d{14}/.test(request.filter)) return search;
-  const day = new Date(openedAt);
-  if (day.toDateString() === new Date().toDateString()) return search;
-  return {
-    ...search,
-    name: `${name} (${day.toLocaleDateString('en-GB', { dateStyle: 'medium' })})`,
-    openedAt: undefined,
-  };
-}
-
 function restoredTab({ id, place, isKept, entryKind, search }: StoredTab): Tab | [] {
   if (place.kind === 'search') {
     if (!search) return [];
-    useSearches.setState({ [place.viewId]: dated(fromStored(search)) });
+    useSearches.setState({ [place.viewId]: fromStored(search) });
   }
   if (entryKind) useShownEntries.setState({ [id]: { kind: entryKind } });
   return { id, place, isKept, isWaiting: true };

@@ -46,20 +46,26 @@ export const askToRenameSaved = (connectionId: string, { id: itemId, title: name
 
 /** `viewId` is the tab that takes the name, if the search has one. */
 export function askToSaveSearch(connectionId: string, search: Search, viewId?: string): Promise<void> {
+  const hint = search.ready
+    ? 'Keeps the base, columns and order. The filter is made anew for each run.'
+    : 'Keeps the base, filter, options, columns and order.';
   const outcome: Props['outcome'] = (title) => {
     const twin = savedOfKind(connectionId, 'search').find((each) => each.title.toLowerCase() === title.toLowerCase());
     const run = async (): Promise<void> => {
       const id = twin?.id ?? crypto.randomUUID();
       const item: SavedSearch = { id, kind: 'search', title, time: Date.now(), search: toStored(search) };
       await (twin ? replaceSaved(connectionId, twin, item) : api.putSaved({ connectionId, items: [item] }));
-      if (viewId) updateSearch(viewId, { name: title });
+      // A ready search's tab goes on saying what its filter stands for.
+      if (viewId && !search.ready) updateSearch(viewId, { name: title });
       announce(`Saved ${title}`);
     };
     return twin
       ? { label: 'Update', hint: 'This replaces the saved search of that name.', run }
-      : { label: 'Save', hint: 'Keeps the base, filter, options, columns and order.', run };
+      : { label: 'Save', hint, run };
   };
-  return showDialog(() => <NameDialog title="Save the search" name={search.name ?? ''} outcome={outcome} />);
+  return showDialog(() => (
+    <NameDialog title="Save the search" name={search.ready ?? search.name ?? ''} outcome={outcome} />
+  ));
 }
 
 export async function askToSaveTab(connectionId: string, viewId: string): Promise<void> {

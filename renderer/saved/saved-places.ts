@@ -29,7 +29,7 @@ export function placeOfSaved(connectionId: string, item: SavedItem): SavedPlace 
   const name = item.kind === 'search' ? item.title : undefined;
   return {
     ...named,
-    detail: name ? filter : base,
+    detail: name ? (item.search.ready ?? filter) : base,
     icon: name ? Table2 : Clock,
     run: () => showSearch(connectionId, { ...fromStored(item.search), name }, item.title),
   };

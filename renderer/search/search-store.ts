@@ -58,15 +58,16 @@ export interface Search {
   labels?: Map<string, string>;
   order: ResultOrder;
   layout?: 'table' | 'gallery';
-  openedAt?: number;
+  ready?: StoredSearch['ready'];
   status?: SearchStatus;
 }
 
-export const toStored = ({ request, labels, order, layout }: Search): StoredSearch => ({
+export const toStored = ({ request, labels, order, layout, ready }: Search): StoredSearch => ({
   request,
   labels: labels && [...labels],
   order,
   layout,
+  ready,
 });
 
 export const fromStored = ({ labels, ...rest }: StoredSearch): Search => ({
@@ -100,6 +101,12 @@ onEvent('directoryChanged', ({ connectionId, renames }) => {
   if (chosen === undefined && root && followRenames(root, renames) !== root)
     updateWorkspace(connectionId, { base: followRenames(root, renames) });
 });
+
+/** A ready search starts over, and so gets a new filter. */
+export async function searchAgain(viewId: string, { ready, request }: Search): Promise<void> {
+  if (ready) updateSearch(viewId, { request: { ...request } });
+  else await api.refreshView({ viewId });
+}
 
 export async function sortSearch(viewId: string, order: ResultOrder): Promise<void> {
   updateSearch(viewId, { order });
@@ -135,7 +142,7 @@ function defaultColumns(schema: Schema, filter: Filter): string[] {
 /** Opens a tab for the search. The tab runs it. One without a name joins the recent searches. */
 export function showSearch(connectionId: string, search: Search, title: string): void {
   const viewId = crypto.randomUUID();
-  useSearches.setState({ [viewId]: { ...search, openedAt: Date.now() } });
+  useSearches.setState({ [viewId]: search });
   openPlace(connectionId, { kind: 'search', viewId, title }, true);
   // The list that a search was picked from stays, and so does the focus in it.
   if (!document.activeElement?.closest('.saved-pane')) updateWorkspace(connectionId, { sidePane: 'results' });

@@ -11,6 +11,7 @@ import { askForBulkEdit, chooseColumns } from '../app/dialogs.ts';
 import { updateWorkspace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { askToExport } from '../files/export-dialog.tsx';
+import { planAnewFirst } from '../filters/ready-search-store.ts';
 import { CopySearchUrl } from '../links/copy-search-url.tsx';
 import { followInSearch } from '../links/follow-referral.ts';
 import { ReferralNotice } from '../links/referral-notice.tsx';
@@ -25,7 +26,7 @@ import { attempt } from '../ui/toasts.tsx';
 import { ResultTable } from './result-table.tsx';
 import { SearchCount } from './search-count.tsx';
 import { SCOPE_LABELS } from './search-options.tsx';
-import { focusSearch, type Search, updateSearch, useSearches, useSearchForm } from './search-store.ts';
+import { focusSearch, type Search, searchAgain, updateSearch, useSearches, useSearchForm } from './search-store.ts';
 
 function editSearch(connectionId: string, { request }: Search): void {
   const { filter, base, scope, aliases, sizeLimit, timeLimit, sort = '', controls = '' } = request;
@@ -78,6 +79,7 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
     if (!request || !order) return undefined;
     updateSearch(viewId, { status: undefined });
     setSought('');
+    if (planAnewFirst(connectionId, viewId)) return undefined;
     void attempt(() => api.startSearch({ viewId, connectionId, request, order }));
     return () => void attempt(() => api.closeView({ viewId }));
   }, [viewId, connectionId, request]);
@@ -96,7 +98,7 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
               <IconButton
                 icon={RefreshCw}
                 label="Search again"
-                onPress={() => void attempt(() => api.refreshView({ viewId }))}
+                onPress={() => void attempt(() => searchAgain(viewId, search))}
               />
             ) : (
               <Button icon={Square} onPress={() => void attempt(() => api.stopView({ viewId }))}>

@@ -35,6 +35,8 @@ const storedSearch = z.object({
   labels: z.array(z.tuple([z.string(), z.string()])).optional(),
   order: resultOrder,
   layout: z.enum(['table', 'gallery']).optional(),
+  /** The name of the ready search that makes its filter anew for each run. */
+  ready: z.string().optional(),
 });
 export type StoredSearch = z.infer<typeof storedSearch>;
 
@@ -75,7 +77,7 @@ const storedTab = z.object({
   place: storedPlace,
   isKept: z.boolean(),
   entryKind: entryKind.optional(),
-  search: storedSearch.extend({ name: z.string().optional(), openedAt: z.number().optional() }).optional(),
+  search: storedSearch.extend({ name: z.string().optional() }).optional(),
 });
 export type StoredTab = z.infer<typeof storedTab>;
 

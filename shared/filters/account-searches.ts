@@ -79,7 +79,12 @@ function lockedSearch(target: SearchTarget, columns: string[], filterFor: LockFi
     const doubt = policies.some(({ locks }) => locks === undefined)
       ? 'the password policy cannot be read'
       : kinds.size > 1 && 'the password policies differ';
-    return { filter: filterFor({ now, since, failures }), caveat: doubt ? `some may be free: ${doubt}` : undefined };
+    const title = `Locked accounts at ${now.toLocaleTimeString('en-GB', { timeStyle: 'short' })}`;
+    return {
+      filter: filterFor({ now, since, failures }),
+      title,
+      caveat: doubt ? `some may be free: ${doubt}` : undefined,
+    };
   };
   return { name: 'Locked accounts', note: 'After too many wrong passwords', columns, plan };
 }

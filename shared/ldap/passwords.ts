@@ -1,5 +1,6 @@
 import { typeOf } from './attribute-description.ts';
 import { toByteString } from './bytes.ts';
+import type { Filter } from './filter.ts';
 
 const PASSWORD_ATTRIBUTES = new Set(
   [
@@ -49,3 +50,10 @@ export const isClearTextPassword = (description: string, value: Uint8Array): boo
 /** OpenLDAP's settings for replication and proxies hold a password among other things. */
 export const holdsCredentials = (description: string, value: Uint8Array): boolean =>
   /^olc/i.test(description) && /\bcredentials=/i.test(toByteString(value));
+
+/** Whether it compares a password with a value. Asking only whether there is one gives nothing away. */
+export function holdsPassword(filter: Filter): boolean {
+  if ('filters' in filter) return filter.filters.some(holdsPassword);
+  if (filter.kind === 'not') return holdsPassword(filter.filter);
+  return filter.kind !== 'present' && isPasswordAttribute(filter.attribute ?? '');
+}

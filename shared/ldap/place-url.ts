@@ -1,14 +1,7 @@
 import { inputError } from '../problem.ts';
-import type { Filter } from './filter.ts';
 import { parseFilter } from './filter-parser.ts';
-import { isPasswordAttribute } from './passwords.ts';
+import { holdsPassword } from './passwords.ts';
 import { formatLdapUrl, type LdapUrl, parseLdapUrl } from './url.ts';
-
-function holdsPassword(filter: Filter): boolean {
-  if ('filters' in filter) return filter.filters.some(holdsPassword);
-  if (filter.kind === 'not') return holdsPassword(filter.filter);
-  return filter.kind !== 'present' && isPasswordAttribute(filter.attribute ?? '');
-}
 
 /**
  * The URL of an entry or a search. It names no account. A file or a gateway has no LDAP address,
