@@ -1,4 +1,5 @@
-import { isTrue, type PasswordPolicy, textOf } from '../../shared/accounts/account-state.ts';
+import { type PasswordPolicy, textOf } from '../../shared/accounts/account-state.ts';
+import { ds389Policy, openLdapPolicy } from '../../shared/accounts/policy-settings.ts';
 import { isWithin } from '../../shared/ldap/dn-comparison.ts';
 import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { EVERY_ENTRY, equals } from '../../shared/ldap/filter.ts';
@@ -18,25 +19,6 @@ const DS389_SETTINGS = [
 ];
 /** For a server without an index on objectClass. */
 const SEARCH_SECONDS = 5;
-
-const openLdapPolicy = (entry: Entry): PasswordPolicy => ({
-  locks: isTrue(entry, 'pwdLockout'),
-  lockoutSeconds: Number(textOf(entry, 'pwdLockoutDuration') ?? 0),
-  maxAgeSeconds: Number(textOf(entry, 'pwdMaxAge') ?? 0),
-  forcesChange: isTrue(entry, 'pwdMustChange'),
-});
-
-/** A local policy has the server's built-in values where it sets none. */
-function ds389Policy(entry: Entry): PasswordPolicy {
-  const isOn = (name: string, usual = 'off'): boolean => /^(on|1|true)$/i.test(textOf(entry, name) ?? usual);
-  return {
-    locks: isOn('passwordLockout'),
-    lockoutSeconds: isOn('passwordUnlock', 'on') ? Number(textOf(entry, 'passwordLockoutDuration') ?? 3600) : 0,
-    maxFailures: Number(textOf(entry, 'passwordMaxFailure') ?? 3),
-    expires: isOn('passwordExp'),
-    forcesChange: isOn('passwordMustChange'),
-  };
-}
 
 /** What all of the policies say alike. */
 function agreed([first = {}, ...others]: PasswordPolicy[]): PasswordPolicy {

@@ -20,7 +20,6 @@ const INVALID_DN_SYNTAX = 34;
 const NOT_HERE: number[] = [ResultCode.noSuchObject, INVALID_DN_SYNTAX, ResultCode.referral];
 
 export const anyOf = (filters: Filter[]): Filter => ({ kind: 'or', filters });
-export const allOf = (...filters: Filter[]): Filter => ({ kind: 'and', filters });
 
 export const groupFilter = (attribute?: MemberAttribute): Filter =>
   anyOf(

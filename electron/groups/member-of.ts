@@ -11,12 +11,12 @@ import {
 import { primaryGroupFilters } from '../../shared/groups/primary-group.ts';
 import { toBytes } from '../../shared/ldap/bytes.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
-import { equals, type Filter, formatFilter } from '../../shared/ldap/filter.ts';
+import { and, equals, type Filter, formatFilter } from '../../shared/ldap/filter.ts';
 import { naturalKey } from '../../shared/ldap/natural-order.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import { targetOf } from '../staging/edit-target.ts';
-import { allOf, anyOf, groupFilter, type Lookup, stagedEntry, uniqueMemberFilter } from './lookup.ts';
+import { anyOf, groupFilter, type Lookup, stagedEntry, uniqueMemberFilter } from './lookup.ts';
 
 type NamesMember = (value: Uint8Array) => boolean;
 
@@ -66,8 +66,8 @@ export async function directGroups(lookup: Lookup, traced: TracedEntry, onServer
     const names = attribute === 'memberUid' ? uidsOf(schema, entry) : [dn];
     if (names.length === 0 || (schema.definitions.length > 0 && !schema.attributeType(attribute))) return [];
     if (attribute !== 'uniqueMember')
-      return find(allOf(groupFilter(attribute), anyOf(names.map((name) => equals(attribute, name)))));
-    const found = await find(allOf(groupFilter(attribute), uniqueMemberFilter(directory, dn)), [attribute]);
+      return find(and(groupFilter(attribute), anyOf(names.map((name) => equals(attribute, name)))));
+    const found = await find(and(groupFilter(attribute), uniqueMemberFilter(directory, dn)), [attribute]);
     return found.filter((group) => findValues(schema, group, attribute).some(namesAny(schema, attribute, names)));
   };
 

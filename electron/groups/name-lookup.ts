@@ -3,11 +3,11 @@ import { isGroup } from '../../shared/groups/group-kinds.ts';
 import { PRIMARY_GROUP_ATTRIBUTES } from '../../shared/groups/primary-group.ts';
 import { toBytes, toText } from '../../shared/ldap/bytes.ts';
 import { avaBytes, firstRdn, parentDn, parseDn } from '../../shared/ldap/dn.ts';
-import { equals, type Filter } from '../../shared/ldap/filter.ts';
+import { and, equals, type Filter } from '../../shared/ldap/filter.ts';
 import { foldCase } from '../../shared/ldap/string-preparation.ts';
 import { problemOf } from '../../shared/problem.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
-import { allOf, anyOf, groupFilter, type Lookup, type StagedEntry, stagedEntry } from './lookup.ts';
+import { anyOf, groupFilter, type Lookup, type StagedEntry, stagedEntry } from './lookup.ts';
 
 /** Logins come before names: an account often has a private group that is named after it. */
 export const LOGINS = ['uid', 'sAMAccountName', 'userPrincipalName', 'mail'];
@@ -35,7 +35,7 @@ export async function findByDn(lookup: Lookup, dns: string[]): Promise<Map<strin
   const siblings = new Map<string, Filter[]>();
   for (const [, { origin }] of wanted) {
     const parts = firstRdn(origin ?? '').avas.map((ava) => equals(ava.type, avaBytes(ava)));
-    if (origin) addTo(siblings, parentDn(origin), allOf(...parts));
+    if (origin) addTo(siblings, parentDn(origin), and(...parts));
   }
   const entries = new Map<TracedEntry, StagedEntry>();
   for (const [base, filters] of siblings) {
@@ -89,7 +89,7 @@ export async function findSimilar(lookup: Lookup, text: string, wantsGroups: boo
     })),
   );
   const { incomplete } = lookup;
-  const found = await lookup.find(wantsGroups ? allOf(groupFilter(), starts) : starts, ['1.1'], {
+  const found = await lookup.find(wantsGroups ? and(groupFilter(), starts) : starts, ['1.1'], {
     sizeLimit: MAX_SIMILAR,
   });
   lookup.incomplete = incomplete;

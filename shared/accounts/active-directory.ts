@@ -9,8 +9,9 @@ const PASSWORD_EXPIRY = 'msDS-UserPasswordExpiryTimeComputed';
 export const DISABLED_FLAG = 0x2;
 const LOCKED_FLAG = 0x10;
 export const NO_PASSWORD_FLAG = 0x20;
+export const NEVER_EXPIRES_FLAG = 0x1_0000;
 /** Trust and computer accounts, "password never expires" and "smart card required". */
-const AGELESS_FLAGS = 0x800 | 0x1000 | 0x2000 | 0x1_0000 | 0x4_0000;
+export const AGELESS_FLAGS = 0x800 | 0x1000 | 0x2000 | NEVER_EXPIRES_FLAG | 0x4_0000;
 
 const flagsOf = (entry: Entry, name = 'userAccountControl'): number => Number(textOf(entry, name) ?? 0);
 

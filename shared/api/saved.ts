@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { EntryKind } from '../ldap/entry-kind.ts';
+import { ENTRY_KINDS } from '../ldap/entry-kind.ts';
 import { parseFilter } from '../ldap/filter-parser.ts';
 import type { Problem } from '../problem.ts';
 import { SCHEMA_KINDS } from '../schema/definition.ts';
@@ -9,17 +9,7 @@ import { resultOrder, searchRequest } from './search.ts';
 
 const title = z.string().trim().min(1, 'Enter a name.');
 
-const entryKind: z.ZodType<EntryKind> = z.enum([
-  'link',
-  'host',
-  'person',
-  'group',
-  'domain',
-  'organization',
-  'folder',
-  'role',
-  'other',
-]);
+const entryKind = z.enum(ENTRY_KINDS);
 
 function isFilter(text: string): boolean {
   try {

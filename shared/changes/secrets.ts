@@ -21,7 +21,7 @@ export function withoutAttributes<Item extends { description: string }>(items: I
   return items.filter(({ description }) => !keys.includes(descriptionKey(description)));
 }
 
-export const writtenAttributes = ({ change }: Step): Attribute[] =>
+export const writtenAttributes = ({ change }: Pick<Step, 'change'>): Attribute[] =>
   change.kind === 'add' ? change.attributes : change.kind === 'modify' ? change.modifications : [];
 
 /** The step as it may reach a disk, a log or the clipboard. */

@@ -1,5 +1,5 @@
 import { type PasswordPolicy, textOf } from '../accounts/account-state.ts';
-import { DISABLED_FLAG } from '../accounts/active-directory.ts';
+import { AGELESS_FLAGS, DISABLED_FLAG, NEVER_EXPIRES_FLAG } from '../accounts/active-directory.ts';
 import { FOR_GOOD } from '../accounts/openldap.ts';
 import { activeDirectoryPolicy, ds389Policy, openLdapPolicy } from '../accounts/policy-settings.ts';
 import { toBytes } from '../ldap/bytes.ts';
@@ -13,9 +13,6 @@ import { knownOf, noneOf, type Plan, type ReadySearch, type SearchTarget } from 
 
 const MAX_POLICIES = 50;
 const UNKNOWN: PasswordPolicy = {};
-const NEVER_EXPIRES_FLAG = 0x1_0000;
-/** With trust and computer accounts, and "smart card required". */
-const AGELESS_FLAGS = NEVER_EXPIRES_FLAG | 0x800 | 0x1000 | 0x2000 | 0x4_0000;
 const LOCK = 'pwdAccountLockedTime';
 
 export const bounded = (attribute: string, comparison: '>=' | '<=', value = ''): Filter => ({

@@ -10,7 +10,8 @@ const CLASSES_BY_KIND = [
   ['role', ['organizationalrole', 'simplesecurityobject', 'pwdpolicy']],
 ] as const;
 
-export type EntryKind = (typeof CLASSES_BY_KIND)[number][0] | 'other';
+export const ENTRY_KINDS = [...CLASSES_BY_KIND.map(([kind]) => kind), 'other'] as const;
+export type EntryKind = (typeof ENTRY_KINDS)[number];
 
 export function entryKind(objectClasses: string[]): EntryKind {
   const names = new Set(objectClasses.map((name) => name.toLowerCase()));

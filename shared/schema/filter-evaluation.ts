@@ -2,7 +2,7 @@ import { isClassAttribute } from '../ldap/attribute-description.ts';
 import { toExactText, toText } from '../ldap/bytes.ts';
 import { avaBytes, rdnsOf } from '../ldap/dn.ts';
 import type { Attribute, Entry } from '../ldap/entry.ts';
-import type { Filter } from '../ldap/filter.ts';
+import { type Filter, NAMED_RULES } from '../ldap/filter.ts';
 import { matchingKey, orderingOf, substringForm } from '../ldap/matching.ts';
 import type { Schema } from './schema.ts';
 import { knownSyntax, syntaxMismatch } from './syntaxes.ts';
@@ -94,8 +94,8 @@ function valueTest(
 
 /** The bit rules that Active Directory brought in, and OpenLDAP has too. */
 const BIT_TESTS = new Map<string, (value: bigint, mask: bigint) => boolean>([
-  ['1.2.840.113556.1.4.803', (value, mask) => (value & mask) === mask],
-  ['1.2.840.113556.1.4.804', (value, mask) => (value & mask) !== 0n],
+  [NAMED_RULES.allBits, (value, mask) => (value & mask) === mask],
+  [NAMED_RULES.anyBit, (value, mask) => (value & mask) !== 0n],
 ]);
 
 function bitTest(schema: Schema, attribute: string, rule: string, asserted: Uint8Array): EntryTest | undefined {

@@ -1,5 +1,5 @@
 import type { WhoAmI } from '../../../shared/api/connections.ts';
-import { secretAttributes } from '../../../shared/changes/secrets.ts';
+import { secretAttributes, writtenAttributes } from '../../../shared/changes/secrets.ts';
 import type { Change, RequestControl } from '../../../shared/ldap/change.ts';
 import { asSent } from '../../../shared/ldap/deleted-objects.ts';
 import { sameDn } from '../../../shared/ldap/dn-comparison.ts';
@@ -111,8 +111,7 @@ export class DsmlDirectory extends ServerDirectory implements Directory {
   protected async sendChange(staged: Change, more: Control[]): Promise<Response> {
     const change = asSent(staged);
     const controls = this.passable([...(change.controls ?? []), ...more]);
-    const written = change.kind === 'add' ? change.attributes : change.kind === 'modify' ? change.modifications : [];
-    const holdsPassword = secretAttributes(written, 'keep-none').length > 0;
+    const holdsPassword = secretAttributes(writtenAttributes({ change }), 'keep-none').length > 0;
     return this.gateway.send({ request: changeElement({ ...change, controls }), holdsPassword });
   }
 

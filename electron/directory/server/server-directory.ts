@@ -1,3 +1,4 @@
+import { writtenAttributes } from '../../../shared/changes/secrets.ts';
 import type { Change } from '../../../shared/ldap/change.ts';
 import { type Entry, textsOf } from '../../../shared/ldap/entry.ts';
 import type { Filter } from '../../../shared/ldap/filter.ts';
@@ -88,10 +89,9 @@ export abstract class ServerDirectory {
   }
 
   protected policyControls(change: Change): Control[] {
-    const written = change.kind === 'add' ? change.attributes : change.kind === 'modify' ? change.modifications : [];
     const isAsked = change.controls?.some(({ oid }) => oid === Oid.passwordPolicy);
     return !isAsked &&
-      written.some(({ description }) => isPasswordAttribute(description)) &&
+      writtenAttributes({ change }).some(({ description }) => isPasswordAttribute(description)) &&
       this.lists('supportedControl', Oid.passwordPolicy)
       ? [PASSWORD_POLICY]
       : [];
