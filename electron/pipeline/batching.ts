@@ -2,8 +2,8 @@ import { barriers, isPlainWrite } from '../../shared/changes/independence.ts';
 import { LkupError } from '../../shared/problem.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import type { Write } from '../directory/directory.ts';
+import { changeToSend } from './manage-dsa-it.ts';
 import type { Plan, PlannedStep } from './plan.ts';
-import { changeToSend } from './referrals.ts';
 import { stampAssertion } from './stamps.ts';
 import type { Work, WriteTarget } from './work.ts';
 

@@ -5,8 +5,8 @@ import { type Problem, toProblem } from '../../shared/problem.ts';
 import { findValues, hasValue } from '../../shared/schema/attribute-values.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import { describeConflict } from './conflicts.ts';
+import { changeToSend } from './manage-dsa-it.ts';
 import type { Plan, PlannedStep } from './plan.ts';
-import { changeToSend } from './referrals.ts';
 import { readEach, type Work, type WriteTarget } from './work.ts';
 
 export interface Verdict {

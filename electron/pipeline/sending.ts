@@ -13,9 +13,9 @@ import { findValues } from '../../shared/schema/attribute-values.ts';
 import type { Journal } from '../history/journal.ts';
 import { WAVE_SIZE } from '../history/record.ts';
 import { Batches } from './batching.ts';
+import { changeToSend } from './manage-dsa-it.ts';
 import type { Plan, PlannedStep } from './plan.ts';
 import { ReferencePacing } from './reference-pacing.ts';
-import { changeToSend } from './referrals.ts';
 import { STAMP_ATTRIBUTES, stampAssertion, stampOf } from './stamps.ts';
 import type { Work, WriteTarget } from './work.ts';
 
@@ -87,32 +87,46 @@ export async function sendOneByOne(
   let firstRefusal: Problem | undefined;
   // After a refusal, an entry is no longer as the plan foresaw.
   const offPlan = new Map<TracedEntry, Entry | undefined>();
+
+  /** Gives how many steps went in the batch: none if the one at `index` must go alone. */
+  const sendBatch = async (index: number, end: number): Promise<number> => {
+    const count = await batches.send(index, end, work);
+    if (count === 0) return 0;
+    journal.noteApplied(index, count);
+    for (const { step } of plan.steps.slice(index, index + count)) await pacing.after(step);
+    return count;
+  };
+
+  /** Gives the refusal, if there was one. */
+  const sendAlone = async (index: number): Promise<Problem | undefined> => {
+    const foreseen = plan.steps[index] as PlannedStep;
+    const { entry, step } = foreseen;
+    const planned = offPlan.has(entry) ? { ...foreseen, before: offPlan.get(entry) } : foreseen;
+    const problem = await sendGuarded(target, planned, moved).then(() => undefined, toProblem);
+    // Only an answer says that a write did not happen.
+    if (problem?.kind === 'connection' || problem?.kind === 'internal') throw new LkupError(problem);
+    journal.note(index, problem);
+    if (problem) {
+      offPlan.set(entry, planned.before);
+      return problem;
+    }
+    batches.noteApplied(planned);
+    if (offPlan.has(entry)) offPlan.set(entry, planned.before && project(target.schema, planned.before, [step.change]));
+    if (index + 1 < changes.length) await pacing.after(step);
+    return undefined;
+  };
+
   for (const [start, end] of waves(target.schema, changes, WAVE_SIZE)) {
-    for (let index = start; index < end; index++) {
-      const batched = await batches.send(index, end, work);
-      if (batched > 0) {
-        journal.noteApplied(index, batched);
-        for (const { step } of plan.steps.slice(index, index + batched)) await pacing.after(step);
-        index += batched - 1;
-        work.report('Applying changes', index + 1, changes.length);
-        continue;
+    for (let index = start; index < end; ) {
+      const batched = await sendBatch(index, end);
+      if (batched === 0) {
+        if (work.signal.aborted) return STOPPED;
+        const refusal = await sendAlone(index);
+        if (refusal && !continues) return refusal;
+        firstRefusal ??= refusal;
       }
-      if (work.signal.aborted) return STOPPED;
-      const foreseen = plan.steps[index] as PlannedStep;
-      const { entry, step } = foreseen;
-      const planned = offPlan.has(entry) ? { ...foreseen, before: offPlan.get(entry) } : foreseen;
-      const problem = await sendGuarded(target, planned, moved).then(() => undefined, toProblem);
-      // Only an answer says that a write did not happen.
-      if (problem && (problem.kind === 'connection' || problem.kind === 'internal')) throw new LkupError(problem);
-      journal.note(index, problem);
-      if (problem && !continues) return problem;
-      firstRefusal ??= problem;
-      if (!problem) batches.noteApplied(planned);
-      if (problem) offPlan.set(entry, planned.before);
-      else if (offPlan.has(entry))
-        offPlan.set(entry, planned.before && project(target.schema, planned.before, [step.change]));
-      if (!problem && index + 1 < changes.length) await pacing.after(planned.step);
-      work.report('Applying changes', index + 1, changes.length);
+      index += batched || 1;
+      work.report('Applying changes', index, changes.length);
     }
     if (end < changes.length) journal.flush();
   }
