@@ -1,11 +1,10 @@
 import { type PasswordPolicy, textOf } from '../../shared/accounts/account-state.ts';
 import { ds389Policy, openLdapPolicy } from '../../shared/accounts/policy-settings.ts';
-import { isWithin } from '../../shared/ldap/dn-comparison.ts';
 import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { EVERY_ENTRY, equals } from '../../shared/ldap/filter.ts';
 import { Oid } from '../../shared/ldap/oids.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
-import { namingContexts, serverFamily } from '../../shared/ldap/root-dse.ts';
+import { contextAround, serverFamily } from '../../shared/ldap/root-dse.ts';
 import { hasResultCode, toProblem } from '../../shared/problem.ts';
 import type { Directory } from '../directory/directory.ts';
 import { searchAll } from '../directory/reading.ts';
@@ -38,8 +37,7 @@ export class PolicyReader {
 
   async policyOf(account: Entry): Promise<PasswordPolicy> {
     const { rootDse } = this.directory;
-    const contexts = namingContexts(rootDse).sort((a, b) => b.length - a.length);
-    const context = contexts.find((each) => isWithin(account.dn, each)) ?? '';
+    const context = contextAround(rootDse, account.dn) ?? '';
     const own = textOf(account, 'pwdPolicySubentry');
     switch (serverFamily(rootDse)) {
       case 'active-directory':

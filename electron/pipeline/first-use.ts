@@ -2,10 +2,9 @@ import { isMembership } from '../../shared/changes/copying.ts';
 import { writtenAttributes } from '../../shared/changes/secrets.ts';
 import { namingTypes } from '../../shared/changes/simulation.ts';
 import type { Step } from '../../shared/changes/step.ts';
-import { isWithin } from '../../shared/ldap/dn-comparison.ts';
 import { present } from '../../shared/ldap/filter.ts';
 import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
-import { namingContexts } from '../../shared/ldap/root-dse.ts';
+import { contextAround, namingContexts } from '../../shared/ldap/root-dse.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
 import { readEach, type Work, type WriteTarget } from './work.ts';
@@ -46,7 +45,7 @@ export async function firstUses(
   steps: readonly Step[],
   work: Work,
 ): Promise<Map<Step, FirstUse[]>> {
-  const contexts = namingContexts(directory.rootDse).sort((a, b) => b.length - a.length);
+  const contexts = namingContexts(directory.rootDse);
   const search = async (base: string, name: string): Promise<boolean> => {
     let isFound = false;
     await directory.search(
@@ -61,7 +60,7 @@ export async function firstUses(
   const questions = new Map<string, { base: string; name: string }>();
   const stored = steps.map((step): [Step, FirstUse[]] => {
     const { dn } = step.change;
-    const base = (contexts.length === 1 ? contexts[0] : contexts.find((context) => isWithin(dn, context))) ?? dn;
+    const base = (contexts.length === 1 ? contexts[0] : contextAround(directory.rootDse, dn)) ?? dn;
     const attributes = storedAttributes(schema, step, base);
     for (const { key, name } of attributes) if (!questions.has(key)) questions.set(key, { base, name });
     return [step, attributes];

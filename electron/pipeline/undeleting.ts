@@ -17,11 +17,11 @@ import { toBytes, toText } from '../../shared/ldap/bytes.ts';
 import { type AddChange, type Change, renamedDn } from '../../shared/ldap/change.ts';
 import { SHOW_DELETED } from '../../shared/ldap/deleted-objects.ts';
 import { firstRdn } from '../../shared/ldap/dn.ts';
-import { isWithin, rebaseDn, sameDn } from '../../shared/ldap/dn-comparison.ts';
+import { rebaseDn, sameDn } from '../../shared/ldap/dn-comparison.ts';
 import { type Attribute, type Entry, textsOf, valuesOf } from '../../shared/ldap/entry.ts';
 import { equals } from '../../shared/ldap/filter.ts';
 import { isPasswordAttribute } from '../../shared/ldap/passwords.ts';
-import { namingContexts } from '../../shared/ldap/root-dse.ts';
+import { contextAround } from '../../shared/ldap/root-dse.ts';
 import { LkupError } from '../../shared/problem.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import type { Schema } from '../../shared/schema/schema.ts';
@@ -51,9 +51,7 @@ export function restoreWarnings(schema: Schema, { change, warnings = [] }: Step)
 /** Undefined if it is gone for good, or hidden from this user. */
 async function findDeletedObject({ directory }: WriteTarget, original: Entry, work: Work): Promise<Entry | undefined> {
   const [guid] = valuesOf(original, 'objectGUID');
-  const [base] = namingContexts(directory.rootDse)
-    .filter((context) => isWithin(original.dn, context))
-    .sort((a, b) => b.length - a.length);
+  const base = contextAround(directory.rootDse, original.dn);
   if (!guid || !base) return undefined;
   let found: Entry | undefined;
   const filter = { kind: 'and' as const, filters: [equals('objectGUID', guid), equals('isDeleted', 'TRUE')] };

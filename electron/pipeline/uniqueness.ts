@@ -7,7 +7,7 @@ import type { Entry } from '../../shared/ldap/entry.ts';
 import { equals, type Filter } from '../../shared/ldap/filter.ts';
 import { parseFilter } from '../../shared/ldap/filter-parser.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
-import { namingContexts } from '../../shared/ldap/root-dse.ts';
+import { contextAround } from '../../shared/ldap/root-dse.ts';
 import { LkupError, type Problem } from '../../shared/problem.ts';
 import { findValues, unmatchedValues } from '../../shared/schema/attribute-values.ts';
 import { compileFilter } from '../../shared/schema/filter-evaluation.ts';
@@ -21,7 +21,7 @@ const BATCH_SIZE = 200;
 /** The naming context around an entry: as far as a value must be unique. */
 export function contextOf({ directory, profile }: WriteTarget, dn: string): string {
   if (!directory.capabilities.managesEntries) return '';
-  return namingContexts(directory.rootDse).find((context) => context && isWithin(dn, context)) ?? profile.base;
+  return contextAround(directory.rootDse, dn) || profile.base;
 }
 
 /** Searches for the entries that a rule is about. Gives the server's reason if that was cut short. */

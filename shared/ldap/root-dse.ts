@@ -1,3 +1,4 @@
+import { isWithin } from './dn-comparison.ts';
 import { type Entry, textsOf } from './entry.ts';
 import { Oid } from './oids.ts';
 
@@ -21,6 +22,12 @@ export const ROOT_DSE_ATTRIBUTES = [
 export const namingContexts = (rootDse: Entry): string[] => [
   ...new Set([...textsOf(rootDse, 'defaultNamingContext'), ...textsOf(rootDse, 'namingContexts')]),
 ];
+
+/** The innermost naming context that holds the entry. A search from an outer one need not reach into it. */
+export function contextAround(rootDse: Entry, dn: string): string | undefined {
+  const around = namingContexts(rootDse).filter((context) => isWithin(dn, context));
+  return around.find((context) => around.every((other) => other === context || isWithin(context, other)));
+}
 
 /** Samba counts as Active Directory, and FreeIPA as 389 DS. */
 export type ServerFamily = 'active-directory' | 'openldap' | '389' | 'other';
