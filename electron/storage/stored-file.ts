@@ -1,6 +1,7 @@
 import { mkdir, open, readdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { z } from 'zod';
+import { toExactText } from '../../shared/ldap/bytes.ts';
 import { LkupError } from '../../shared/problem.ts';
 import { errorCode, fileError } from './file-problems.ts';
 import { replaceFile } from './replace-file.ts';
@@ -14,25 +15,27 @@ export interface StoredFormat<Content extends z.ZodType = z.ZodType> {
 const unusable = (file: string, cause: string, advice: string): LkupError =>
   new LkupError({ kind: 'storage', message: `${file} ${cause}, and was left as it is.`, advice });
 
+const damaged = (file: string, advice = 'Repair it, or move it out of the way.'): LkupError =>
+  unusable(file, 'is damaged', advice);
+
 export function parseStored<Content extends z.ZodType>(
   file: string,
   text: string,
   format: StoredFormat<Content>,
 ): z.output<Content> {
-  const damaged = unusable(file, 'is damaged', 'Repair it, or move it out of the way.');
   let data: { formatVersion?: unknown } | null;
   try {
     // An editor on Windows may have added a byte-order mark.
     data = JSON.parse(text.replace(/^\uFEFF/, ''));
   } catch {
-    throw damaged;
+    throw damaged(file);
   }
   const version = data?.formatVersion;
   if (typeof version === 'number' && version > format.version) {
     throw unusable(file, `was written by a newer lkup (format ${version})`, 'Update lkup to use it.');
   }
   const parsed = format.content.safeParse(data);
-  if (version !== format.version || !parsed.success) throw damaged;
+  if (version !== format.version || !parsed.success) throw damaged(file);
   return parsed.data;
 }
 
@@ -41,7 +44,9 @@ export async function readStored<Content extends z.ZodType>(
   format: StoredFormat<Content>,
 ): Promise<z.output<Content> | undefined> {
   try {
-    return parseStored(file, await readFile(file, 'utf8'), format);
+    const text = toExactText(await readFile(file));
+    if (text === undefined) throw damaged(file, 'Save it as UTF-8, or move it out of the way.');
+    return parseStored(file, text, format);
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     throw fileError('read', file, error);
