@@ -1,6 +1,6 @@
 import type { RowWindow } from '../../shared/api/call.ts';
 import type { EntryRow } from '../../shared/api/tree.ts';
-import { firstRdn, joinRdns, type Rdn, rdnLabel, rdnsOf } from '../../shared/ldap/dn.ts';
+import { firstRdn, joinRdns, type Rdn, rdnLabel, rdnsOf, textAfter } from '../../shared/ldap/dn.ts';
 import { rdnsBelow } from '../../shared/ldap/dn-comparison.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
@@ -114,7 +114,7 @@ export class ResultTree {
     if (this.unsorted.after !== length) this.unsorted = { nodes: new Map(), after: length };
     const { dn } = entry;
     const rdn = firstRdn(dn);
-    const suffix = dn.slice(rdn.text.length);
+    const suffix = textAfter(dn, rdn);
     const created: Node[] = [];
     let own: Node;
     if (this.lastParent?.suffix === suffix) {
@@ -125,7 +125,7 @@ export class ResultTree {
       const { key, depth } = path.pop() ?? { key: END, depth: 0 };
       const node = path.at(-1);
       own = { key, depth, entry };
-      this.lastParent = node && { suffix, node };
+      this.lastParent = suffix && node ? { suffix, node } : undefined;
       created.push(...path.filter((each) => !this.has(each.key)));
     }
     for (const node of created) this.placeholders.set(node.key, node);

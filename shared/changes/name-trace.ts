@@ -1,5 +1,5 @@
 import { renamedDn } from '../ldap/change.ts';
-import { childDn, type Rdn, rdnsOf } from '../ldap/dn.ts';
+import { childDn, type Rdn, rdnsOf, textAfter } from '../ldap/dn.ts';
 import { dnKey, type NamingRules, rdnKey } from '../ldap/dn-comparison.ts';
 import type { Step } from './step.ts';
 
@@ -77,14 +77,12 @@ export class NameTrace {
   named(dn: string): TracedEntry {
     const [rdn] = rdnsOf(dn, 1);
     if (!rdn) return this.root;
-    const suffix = dn.slice(rdn.text.length);
-    if (this.lastParent?.suffix === suffix && dn.startsWith(rdn.text)) return this.child(this.lastParent.entry, rdn);
+    const suffix = textAfter(dn, rdn);
+    if (this.lastParent?.suffix === suffix) return this.child(this.lastParent.entry, rdn);
     const rdns = rdnsOf(dn);
     const entry = rdns.reduceRight((parent, each) => this.child(parent, each), this.root);
     this.lastParent =
-      entry.parent && rdns[0]?.text === rdn.text && dn.startsWith(rdn.text)
-        ? { suffix, entry: entry.parent }
-        : undefined;
+      suffix && entry.parent && rdns[0]?.text === rdn.text ? { suffix, entry: entry.parent } : undefined;
     return entry;
   }
 

@@ -1,4 +1,4 @@
-import { type Ava, firstRdn, formatRdn, joinRdns, type Rdn, rdnsOf } from './dn.ts';
+import { type Ava, firstRdn, formatRdn, joinRdns, type Rdn, rdnsOf, textAfter } from './dn.ts';
 import { foldCase, foldSpaces } from './string-preparation.ts';
 
 /** What a schema knows about naming attributes. Without one, values are compared without regard to case. */
@@ -33,7 +33,7 @@ let lastParent: { suffix: string; rules?: NamingRules; keys: string[] } | undefi
 /** The keys of a DN and of each of its ancestors, its own first. */
 export function pathKeys(dn: string, rules?: NamingRules): string[] {
   const first = firstRdn(dn);
-  const suffix = dn.startsWith(first.text) ? dn.slice(first.text.length) : '';
+  const suffix = textAfter(dn, first);
   if (suffix && lastParent?.suffix === suffix && lastParent.rules === rules)
     return [`${rdnKey(first, rules)},${lastParent.keys[0]}`, ...lastParent.keys];
   const path = rdnsOf(dn).map((rdn) => rdnKey(rdn, rules));

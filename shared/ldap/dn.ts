@@ -138,6 +138,9 @@ export function rdnsOf(dn: string, most = Number.POSITIVE_INFINITY): Rdn[] {
 }
 
 export const firstRdn = (dn: string): Rdn => rdnsOf(dn, 1)[0] ?? { text: '', avas: [] };
+/** What follows the first RDN, unparsed, or nothing. DNs in which it is the same have the same parent. */
+export const textAfter = (dn: string, first: Rdn): string =>
+  dn.startsWith(first.text) ? dn.slice(first.text.length) : '';
 export const joinRdns = (rdns: readonly Rdn[]): string => rdns.map((rdn) => rdn.text).join(',');
 export const parentDn = (dn: string): string => joinRdns(rdnsOf(dn).slice(1));
 export const childDn = (rdn: string, parent: string): string => (parent ? `${rdn},${parent}` : rdn);

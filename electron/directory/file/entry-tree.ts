@@ -1,4 +1,4 @@
-import { firstRdn, joinRdns, type Rdn, rdnsOf } from '../../../shared/ldap/dn.ts';
+import { firstRdn, joinRdns, type Rdn, rdnsOf, textAfter } from '../../../shared/ldap/dn.ts';
 import { type NamingRules, rdnKey } from '../../../shared/ldap/dn-comparison.ts';
 
 /** Where an entry stands in its LDIF file. */
@@ -47,7 +47,7 @@ export class EntryTree {
   /** Makes placeholders where there is nothing yet. */
   reach(dn: string): TreeNode {
     const first = firstRdn(dn);
-    const suffix = dn.startsWith(first.text) ? dn.slice(first.text.length) : '';
+    const suffix = textAfter(dn, first);
     if (suffix && this.lastParent?.suffix === suffix) return this.childOf(this.lastParent.node, first, dn);
     const rdns = rdnsOf(dn);
     const node = rdns.reduceRight(
