@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { forThisTest } from '../../electron/directory/directory.test-support.ts';
 import { ProfileStore } from '../../electron/profiles/profile-store.ts';
+import { SavedWork } from '../../electron/saved/saved-work.ts';
 import { profileFor, scratchFolder } from '../../electron/session.test-support.ts';
 import { ANDERS, ASA, BASE, HOSTS } from '../servers/names.ts';
 import { startOpenLdap } from '../servers/openldap.ts';
@@ -124,6 +125,23 @@ test('undo writes nothing on a conflict', async () => {
   tools.modify(setOn(ASA, 'title', 'Theirs'));
   expect(await undo()).toMatchObject({ status: 3, stderr: expect.stringContaining('Someone else changed title') });
   expect([tools.texts(ASA, 'title'), tools.texts(ANDERS, 'title')]).toEqual([['Theirs'], ['Mine']]);
+});
+
+test("a saved server's bookmarks follow the renames that were applied, and their undo", async () => {
+  const { url, home } = await start();
+  const profile = profileFor(url);
+  await new ProfileStore(home).save(profile);
+  const withItems = (use) => new SavedWork(home, () => undefined).withItems(profile.id, use);
+  const bookmarked = async () => (await withItems((items) => items.list())).items.map(({ dn }) => dn);
+  for (const [id, dn] of Object.entries({ a: `cn=web1,${HOSTS}`, b: ASA }))
+    await withItems((items) => items.put({ id, kind: 'bookmark', title: id, time: 0, dn, entryKind: 'other' }));
+  const rename = (dn, rdn) => `dn: ${dn}\nchangetype: modrdn\nnewrdn: ${rdn}\ndeleteoldrdn: 1\n`;
+  const records = [rename(`cn=web1,${HOSTS}`, 'cn=www'), rename(ASA, 'dc=not-allowed')].join('\n');
+
+  expect((await lkup(['apply', 'Test', '-', '-c', '-w', ADMIN.password], home, records)).status).toBe(3);
+  expect(await bookmarked()).toEqual([`cn=www,${HOSTS}`, ASA]);
+  expect((await lkup(['undo', 'Test', '-w', ADMIN.password], home)).status).toBe(0);
+  expect(await bookmarked()).toEqual([`cn=web1,${HOSTS}`, ASA]);
 });
 
 test('a read-only profile refuses, and a file URL is read only when allowed', async () => {

@@ -13,6 +13,7 @@ import { undoSteps } from '../pipeline/undo.ts';
 import type { Work, WriteTarget } from '../pipeline/work.ts';
 import { SchemaSource } from '../schema/schema-source.ts';
 import { homeFolder } from '../storage/home.ts';
+import { moveBookmarks } from './bookmarks.ts';
 import { Exit, tell } from './exit-status.ts';
 import { progressLine } from './progress.ts';
 import { withDirectory } from './source.ts';
@@ -109,10 +110,12 @@ function tellOutcome(set: RecordedSet, steps: Step[], { labelOf }: Proposal, rol
 
 /** A script expects all or nothing of a server with transactions, and cannot be asked what to do instead. */
 async function rollBack(target: WriteTarget, set: RecordedSet, work: Work): Promise<void> {
-  const result = await applySteps({ ...target, keepsOffReferrals: false }, await undoSteps(target, set, work), work, {
+  const steps = await undoSteps(target, set, work);
+  const result = await applySteps({ ...target, keepsOffReferrals: false }, steps, work, {
     undoOf: set.id,
     isAutomatic: true,
   });
+  if (result.kind === 'recorded') await moveBookmarks(target, result.set, steps);
   tell(
     result.kind === 'recorded' && result.set.state === 'applied'
       ? 'Those were rolled back.'
@@ -152,6 +155,7 @@ export async function runProposal(
       const rollsBack =
         !!plan.obstacle?.isServerFault && result.set.state === 'partial' && result.set.refusals.length > 0;
       tellOutcome(result.set, steps, proposal, rollsBack);
+      await moveBookmarks(target, result.set, steps);
       if (rollsBack) await rollBack(target, result.set, work);
       return result.set.state === 'applied' ? status : Exit.refused;
     }
