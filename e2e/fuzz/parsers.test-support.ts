@@ -55,7 +55,7 @@ const avasOf = (rdns) => rdns.map(({ avas }) => avas.map((ava) => [ava.type, [..
 const roundTrip = (parse, format) => ({ parse, check: (value) => deepStrictEqual(parse(format(value)), value) });
 
 /** `check` gets what `parse` made of the text. */
-export const PARSERS = {
+const PARSERS = {
   BER: {
     parse: readMessages,
     isRefusal: (error) => error instanceof BerError || error.problem?.kind === 'server',

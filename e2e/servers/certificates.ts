@@ -8,7 +8,7 @@ export interface Certificates {
   keyFile: string;
 }
 
-export const openssl = (folder: string, command: string): string =>
+const openssl = (folder: string, command: string): string =>
   execFileSync('openssl', command.split(' '), { cwd: folder, stdio: 'pipe', encoding: 'utf8' });
 
 function create(folder: string, name: string, more: string): void {

@@ -11,7 +11,7 @@ import { findProgram } from './programs.ts';
 import { teamLdif } from './team.ts';
 import { stopperOf, type TestServer } from './test-server.ts';
 
-export const DIRECTORY_MANAGER = { dn: 'cn=Directory Manager', password: 'Passw0rd!' };
+const DIRECTORY_MANAGER = { dn: 'cn=Directory Manager', password: 'Passw0rd!' };
 const COLLATIONS = '/etc/dirsrv/config/slapd-collations.conf';
 const OWN_SCHEMA = '/etc/dirsrv/schema/99user.ldif';
 

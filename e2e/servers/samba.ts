@@ -10,7 +10,7 @@ import { findProgram } from './programs.ts';
 import { AD_BASE, AD_DOMAIN, AD_REALM, teamLdif } from './team.ts';
 import { CACHE, stopperOf, type TestServer } from './test-server.ts';
 
-export const AD_ADMIN = { dn: `CN=Administrator,CN=Users,${AD_BASE}`, password: 'Passw0rd!' };
+const AD_ADMIN = { dn: `CN=Administrator,CN=Users,${AD_BASE}`, password: 'Passw0rd!' };
 
 /** Why Samba cannot be started here, if it cannot. */
 export function sambaObstacle(): string | undefined {

@@ -3,7 +3,7 @@ import { LOCKOUT_LDIF, replacingLdif, WITH_PPOLICY } from '../../e2e/servers/pas
 import { describeOn } from '../servers.test-support.ts';
 
 export const NEW_PASSWORD = 'Fresh-s3cret';
-export const USUAL_METHOD = { openldap: 'password-modify', ds389: 'password-modify', samba: 'unicode-pwd' };
+const USUAL_METHOD = { openldap: 'password-modify', ds389: 'password-modify', samba: 'unicode-pwd' };
 
 let people = 0;
 

@@ -2,7 +2,7 @@ import { describeProblem, type Problem } from '../../shared/problem.ts';
 
 export const Exit = { done: 0, different: 1, badInput: 2, refused: 3, incomplete: 4 } as const;
 
-export const exitStatusOf = ({ kind }: Problem): number =>
+const exitStatusOf = ({ kind }: Problem): number =>
   kind === 'input' || kind === 'storage' ? Exit.badInput : Exit.refused;
 
 /** Text from a server must not be able to drive the terminal. */

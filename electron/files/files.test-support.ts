@@ -11,8 +11,7 @@ export function scratchFile(name, content) {
   return file;
 }
 
-export const recordsOf = (name, content, options = {}) =>
-  readRecords(memoryFile(name, [Buffer.from(content)]), options);
+const recordsOf = (name, content, options = {}) => readRecords(memoryFile(name, [Buffer.from(content)]), options);
 
 /** A file's records as unfolded LDIF lines. */
 export const linesOf = async (name, content, options) =>

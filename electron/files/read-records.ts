@@ -15,7 +15,7 @@ export interface FileOptions {
   notice?(text: string): void;
 }
 
-export type FileKind = 'ldif' | 'json' | 'dsml' | 'csv' | 'xlsx';
+type FileKind = 'ldif' | 'json' | 'dsml' | 'csv' | 'xlsx';
 
 const SAMPLE_BYTES = 64 * 1024;
 

@@ -41,8 +41,8 @@ function startFile() {
   return { url: pathToFileURL(file).href, admin: ADMIN, caFile: file, tools, stop };
 }
 
-export const PLAIN = { ...OPENLDAP, kind: 'plain', name: 'OpenLDAP without overlays', start: startWithoutOverlays };
-export const FILE = { ...OPENLDAP, kind: 'file', name: 'an LDIF file', start: startFile };
+const PLAIN = { ...OPENLDAP, kind: 'plain', name: 'OpenLDAP without overlays', start: startWithoutOverlays };
+const FILE = { ...OPENLDAP, kind: 'file', name: 'an LDIF file', start: startFile };
 
 /** Entries for one test, in a unit of their own. Each function adds an entry and gives its DN. */
 export function unitFor({ kind, team, tools }) {

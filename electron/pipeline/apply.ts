@@ -100,7 +100,7 @@ async function sendAtomically(
 }
 
 /** Puts back the references that the server changed for a transaction which it then did not commit. */
-export async function repairReferences(target: WriteTarget, set: RecordedSet, work: Work): Promise<void> {
+async function repairReferences(target: WriteTarget, set: RecordedSet, work: Work): Promise<void> {
   if (!set.isTransaction || !set.wasCommitSent || set.applied > 0 || set.unknown > 0) return;
   const { schema, history } = target;
   const { steps, references } = await history.changesOf(set.id);

@@ -14,7 +14,7 @@ import { readEach, type Work, type WriteTarget } from './work.ts';
 // When a set may go in a transaction. The faults named here were seen on OpenLDAP 2.5.13; docs/changes.md has them.
 
 /** The server holds a transaction in memory, and blocks other writers while it commits. */
-export const MAX_TRANSACTION = 5000;
+const MAX_TRANSACTION = 5000;
 
 export interface Obstacle {
   /** Completes "One by one, as ...". */
@@ -28,7 +28,7 @@ export interface Obstacle {
 const serverFault = (cause: string): Obstacle => ({ cause, isServerFault: true });
 
 /** What can be told without asking the server. One change is all or nothing by itself. */
-export function evidentObstacle({ directory, profile }: WriteTarget, steps: readonly Step[]): Obstacle | undefined {
+function evidentObstacle({ directory, profile }: WriteTarget, steps: readonly Step[]): Obstacle | undefined {
   const { transactions } = directory.capabilities;
   if (steps.length <= 1 || transactions === 'any') return undefined;
   if (transactions === 'none')

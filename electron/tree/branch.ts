@@ -6,7 +6,7 @@ import type { Problem } from '../../shared/problem.ts';
 import type { Directory } from '../directory/directory.ts';
 import { Listing, RefreshableListing } from '../search/listing.ts';
 
-export const TREE_ATTRIBUTES = ['objectClass', 'hasSubordinates', 'numSubordinates'];
+const TREE_ATTRIBUTES = ['objectClass', 'hasSubordinates', 'numSubordinates'];
 
 /** True unless the server says otherwise: some say nothing. */
 export function mayHaveChildren(entry: Entry): boolean {

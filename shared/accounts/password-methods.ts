@@ -1,7 +1,7 @@
 import type { ServerSettings } from '../api/profiles.ts';
 import type { ServerFamily } from '../ldap/root-dse.ts';
 
-export const HASH_METHODS = ['argon2', 'sha512-crypt', 'ssha512', 'ssha'] as const;
+const HASH_METHODS = ['argon2', 'sha512-crypt', 'ssha512', 'ssha'] as const;
 export const PASSWORD_METHODS = ['password-modify', 'unicode-pwd', ...HASH_METHODS] as const;
 export type HashMethod = (typeof HASH_METHODS)[number];
 export type PasswordMethod = (typeof PASSWORD_METHODS)[number];

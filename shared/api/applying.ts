@@ -4,7 +4,7 @@ import { call, id, type RowWindow, rowRange } from './call.ts';
 import type { StepView } from './changes.ts';
 import type { SetSummary } from './history.ts';
 
-export const RESOLUTIONS = ['mine', 'theirs', 'both'] as const;
+const RESOLUTIONS = ['mine', 'theirs', 'both'] as const;
 export type Resolution = (typeof RESOLUTIONS)[number];
 
 export interface ConflictView {

@@ -13,7 +13,7 @@ export interface SnapshotInfo {
 
 const side = z.union([z.object({ connectionId: id, base: dn }), z.object({ snapshotId: id, base: dn })]);
 
-export const compareRequest = z.object({
+const compareRequest = z.object({
   left: side,
   right: side,
   scope: z.enum(['base', 'sub']),

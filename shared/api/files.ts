@@ -22,7 +22,7 @@ export interface FolderListing {
   files: FileHandle[];
 }
 
-export const ldifOptions = z.object({
+const ldifOptions = z.object({
   hasVersionLine: z.boolean(),
   /** 0 for no folding. */
   wrapColumn: z
@@ -33,7 +33,7 @@ export const ldifOptions = z.object({
 });
 export type LdifOptions = z.infer<typeof ldifOptions>;
 
-export const IMPORT_MODES = ['add', 'update', 'both'] as const;
+const IMPORT_MODES = ['add', 'update', 'both'] as const;
 export type ImportMode = (typeof IMPORT_MODES)[number];
 
 export interface FileSurvey {

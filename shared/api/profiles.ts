@@ -4,7 +4,7 @@ import type { Problem } from '../problem.ts';
 import { attributeDescription, call, dn, id } from './call.ts';
 
 export const SASL_MECHANISMS = ['EXTERNAL', 'PLAIN', 'SCRAM-SHA-256', 'DIGEST-MD5', 'GSSAPI'] as const;
-export const TUNNEL_METHODS = ['agent', 'key', 'password'] as const;
+const TUNNEL_METHODS = ['agent', 'key', 'password'] as const;
 
 const url = z.string().max(2048);
 const word = z.string().max(1024);
@@ -53,7 +53,7 @@ export const extendedSettings = z.object({
   keepAliveMs: milliseconds.optional(),
 });
 
-export const serverSettings = z.object({
+const serverSettings = z.object({
   /** Scheme, host and port, with a path for a gateway, or `ldapi://` and a socket. History knows a server by it. */
   url,
   startTls: z.boolean(),

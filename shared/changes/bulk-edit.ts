@@ -12,7 +12,7 @@ import type { Schema } from '../schema/schema.ts';
 import { project, sameValues, withoutBytes } from './projection.ts';
 import type { ValueEdit } from './value-edit.ts';
 
-export const BULK_OPERATIONS = ['add', 'remove', 'replace', 'find-replace'] as const;
+const BULK_OPERATIONS = ['add', 'remove', 'replace', 'find-replace'] as const;
 
 export const bulkEdit = z.object({
   operation: z.enum(BULK_OPERATIONS),

@@ -20,7 +20,7 @@ export const typeField = z.object({
 });
 export type TypeField = z.infer<typeof typeField>;
 
-export const typeRelation = z.object({
+const typeRelation = z.object({
   label,
   /** The name of the type at the other end. */
   type: label,

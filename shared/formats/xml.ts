@@ -4,7 +4,7 @@ import { MAX_LINE_LENGTH } from './ldif-lines.ts';
 import { errorAtLine } from './record.ts';
 
 /** DSML in a SOAP envelope goes about ten deep. */
-export const MAX_XML_DEPTH = 64;
+const MAX_XML_DEPTH = 64;
 
 /** Names are local: files disagree about prefixes, and some misspell the namespace. */
 export interface XmlElement {

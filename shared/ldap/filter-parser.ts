@@ -5,7 +5,7 @@ import { type Comparison, type Filter, wildcardFilter } from './filter.ts';
 import { TextCursor } from './text-cursor.ts';
 
 /** Far above any real filter, and far below the depth at which recursion fails. */
-export const MAX_FILTER_DEPTH = 200;
+const MAX_FILTER_DEPTH = 200;
 
 const ATTRIBUTE = new RegExp(ATTRIBUTE_DESCRIPTION.source, 'y');
 const RULE = new RegExp(`:(${ATTRIBUTE_TYPE.source})`, 'y');

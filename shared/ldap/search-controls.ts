@@ -28,7 +28,7 @@ export const formatSortKeys = (keys: SortKey[]): string =>
     .join('/');
 
 /** `[!]OID`, `[!]OID=:text` or `[!]OID=::base64`. The mark makes it critical. */
-export function parseControl(text: string): RequestControl {
+function parseControl(text: string): RequestControl {
   const [, mark, oid, colons, value = ''] = /^(!?)(\d+(?:\.\d+){1,255})(?:=(::?)(.*))?$/s.exec(text.trim()) ?? [];
   const bytes = colons !== '::' ? toBytes(value) : problemOf(() => fromBase64(value)) ? undefined : fromBase64(value);
   if (oid && bytes) return { oid, critical: mark === '!', value: colons ? bytes : undefined };

@@ -1,7 +1,7 @@
 import { BerError, Tag } from './ber.ts';
 
 /** Far above any real entry. Bounds what a wrong length can make us hold. */
-export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
+const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
 
 /** The size of the message at `start`, or undefined while its header is incomplete. */
 function messageSize(buffer: Buffer, start: number): number | undefined {
