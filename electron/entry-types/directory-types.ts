@@ -4,11 +4,11 @@ import type { EntryType } from '../../shared/entry-types/entry-type.ts';
 import { sameName } from '../../shared/entry-types/type-checks.ts';
 import { typeFilter } from '../../shared/entry-types/type-filter.ts';
 import { firstRdn, parentDn } from '../../shared/ldap/dn.ts';
-import { equals, type Filter } from '../../shared/ldap/filter.ts';
+import { and, equals, type Filter } from '../../shared/ldap/filter.ts';
 import { namingContexts } from '../../shared/ldap/root-dse.ts';
 import type { Scope } from '../../shared/ldap/search.ts';
 import type { Directory } from '../directory/directory.ts';
-import { allOf, anyOf } from '../groups/lookup.ts';
+import { anyOf } from '../groups/lookup.ts';
 import type { WriteTarget } from '../pipeline/work.ts';
 import { TypeStore } from './type-store.ts';
 
@@ -36,7 +36,7 @@ const commonest = (texts: string[]): string | undefined => {
 /** The type with the parent and the naming attribute that most of its entries have. */
 async function placed({ directory, schema }: Source, type: EntryType): Promise<EntryType> {
   if (type.namingAttribute === 'ou') return type;
-  const filter = schema.isActiveDirectory ? allOf(typeFilter(type), NOT_SYSTEM) : typeFilter(type);
+  const filter = schema.isActiveDirectory ? and(typeFilter(type), NOT_SYSTEM) : typeFilter(type);
   const dns = await sample(directory, type.base, 'sub', filter);
   const units = (type.hasPassword ? ['People', 'Users'] : ['Groups', 'Group']).map((name) => equals('ou', name));
   const base =

@@ -2,12 +2,12 @@ import type { RelatedEntry } from '../../shared/api/entry-types.ts';
 import type { EntryType } from '../../shared/entry-types/entry-type.ts';
 import { typeFilter } from '../../shared/entry-types/type-filter.ts';
 import { toBytes, toText } from '../../shared/ldap/bytes.ts';
-import { wildcardFilter } from '../../shared/ldap/filter.ts';
+import { and, wildcardFilter } from '../../shared/ldap/filter.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
 import { findValues } from '../../shared/schema/attribute-values.ts';
 import { compileFilter } from '../../shared/schema/filter-evaluation.ts';
 import type { Connection } from '../connections/connection.ts';
-import { allOf, anyOf, Lookup, type StagedEntry } from '../groups/lookup.ts';
+import { anyOf, Lookup, type StagedEntry } from '../groups/lookup.ts';
 import { findByDn, isDn } from '../groups/name-lookup.ts';
 import type { Work } from '../pipeline/work.ts';
 
@@ -29,14 +29,14 @@ async function startingWith(lookup: Lookup, type: EntryType, text: string, key?:
   const found = [];
   for (const filter of text ? [whole, starts] : [starts])
     found.push(
-      ...(await lookup.find(allOf(typeFilter(type), filter), attributes, {
+      ...(await lookup.find(and(typeFilter(type), filter), attributes, {
         ...searchBaseOf(type),
         sizeLimit: MAX_FOUND,
       })),
     );
   if (lookup.incomplete?.resultCode !== ResultCode.sizeLimitExceeded)
     lookup.checkComplete('The search did not finish.');
-  const matches = compileFilter(schema, allOf(typeFilter(type), anyOf([whole, starts])));
+  const matches = compileFilter(schema, and(typeFilter(type), anyOf([whole, starts])));
   return [...lookup.newEntries.filter(({ staged }) => matches(staged)).slice(0, MAX_FOUND), ...lookup.asStaged(found)];
 }
 

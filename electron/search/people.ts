@@ -3,9 +3,9 @@ import { toBytes } from '../../shared/ldap/bytes.ts';
 import { firstRdn, rdnLabel } from '../../shared/ldap/dn.ts';
 import { textsOf } from '../../shared/ldap/entry.ts';
 import { entryKind } from '../../shared/ldap/entry-kind.ts';
-import { equals, type Filter } from '../../shared/ldap/filter.ts';
+import { and, equals, type Filter } from '../../shared/ldap/filter.ts';
 import { ResultCode } from '../../shared/ldap/result-codes.ts';
-import { allOf, anyOf, type Lookup, type StagedEntry } from '../groups/lookup.ts';
+import { anyOf, type Lookup, type StagedEntry } from '../groups/lookup.ts';
 
 export const MAX_PEOPLE = 8;
 const SECONDS = 10;
@@ -32,9 +32,9 @@ export async function findPeople(lookup: Lookup, text: string): Promise<FoundPeo
       })),
     );
   const words = text.split(/\s+/);
-  const filter = allOf(
+  const filter = and(
     anyOf(CLASSES.map((name) => equals('objectClass', name))),
-    words.length > 1 ? anyOf([starts(text), allOf(...words.map(starts))]) : starts(text),
+    words.length > 1 ? anyOf([starts(text), and(...words.map(starts))]) : starts(text),
   );
   const limits = { sizeLimit: MAX_PEOPLE, timeLimit: SECONDS };
   const found = await lookup.find(filter, ['objectClass', 'displayName', 'cn'], limits);
