@@ -43,6 +43,14 @@ export function namesakeNotices({ schema }: Connection, rows: Row[], { fields }:
     : notices;
 }
 
+export function disabledNotices({ schema }: Connection, rows: Row[], { hasPassword }: EntryType): string[] {
+  if (!schema.isActiveDirectory || !hasPassword) return [];
+  const count = rows.filter((row) => !row.current && findValues(schema, row, 'userAccountControl').length === 0).length;
+  return count > 0
+    ? [`${counted(count, 'account')} will be added disabled. To use one, reset its password and enable it.`]
+    : [];
+}
+
 export async function takenValues(
   connection: Connection,
   rows: Row[],

@@ -81,6 +81,16 @@ for (const choice of EVERY_SERVER) {
       expect(await session.steps()).toEqual([]);
     });
 
+    test('an import says when its accounts will be disabled', async () => {
+      const session = await on.session();
+      const { notices } = await previewTyped(session, person, `sn,${login}\nLind,klind\n`);
+      await session.call.stageImport();
+      await session.apply();
+      const [flags] = on.tools.texts(`cn=Lind,${team.people}`, 'userAccountControl');
+      expect(Number(flags ?? 0) & 2).toBe(kind === 'samba' ? 2 : 0);
+      expect(notices).toEqual(flags ? [expect.stringContaining('1 account will be added disabled')] : []);
+    });
+
     if (kind === 'samba') return;
     test('gives POSIX entries distinct numbers, and relates them by uid', async () => {
       const session = await on.session();

@@ -16,17 +16,17 @@ import { attributeMapper, membershipColumn, type TableMapping } from '../../shar
 import { toBytes, toText } from '../../shared/ldap/bytes.ts';
 import { avaBytes, firstRdn, parentDn, parseDn } from '../../shared/ldap/dn.ts';
 import type { Entry } from '../../shared/ldap/entry.ts';
-import { equals, type Filter } from '../../shared/ldap/filter.ts';
+import { and, equals, type Filter } from '../../shared/ldap/filter.ts';
 import { findValues, underOneName } from '../../shared/schema/attribute-values.ts';
 import type { Connection } from '../connections/connection.ts';
 import type { Table } from '../files/table-rows.ts';
-import { allOf, Lookup } from '../groups/lookup.ts';
+import { Lookup } from '../groups/lookup.ts';
 import { addTo } from '../groups/name-lookup.ts';
 import type { Work } from '../pipeline/work.ts';
 import type { ImportRecord } from '../staging/import-preview.ts';
 import type { Stage } from '../staging/staging.ts';
 import { nextFreeNumbers, numberAfter } from './free-numbers.ts';
-import { faultsError, mismatches, namesakeNotices, takenValues } from './row-checks.ts';
+import { disabledNotices, faultsError, mismatches, namesakeNotices, takenValues } from './row-checks.ts';
 import { membershipStages, resolveRelations } from './row-relations.ts';
 import { type Row, valuesIn } from './table-row.ts';
 
@@ -80,7 +80,7 @@ async function findCurrent(
   for (const { dn } of rows) {
     const origin = dn && trace.named(dn).origin;
     if (!origin) continue;
-    const filter = allOf(...firstRdn(origin).avas.map((ava) => equals(ava.type, avaBytes(ava))));
+    const filter = and(...firstRdn(origin).avas.map((ava) => equals(ava.type, avaBytes(ava))));
     addTo(siblings, parentDn(origin), filter);
   }
   const attributes = [...type.fields, ...type.relations].map(({ attribute }) => attribute);
@@ -174,7 +174,7 @@ export async function typedRecords(
   }));
   return {
     records,
-    notices: namesakeNotices(connection, used, type),
+    notices: [...namesakeNotices(connection, used, type), ...disabledNotices(connection, used, type)],
     stagesFor: (later) => membershipStages(connection, used, type, later),
   };
 }
