@@ -55,6 +55,8 @@ export class LkupWindow {
   }
 
   async submit(label: string | RegExp) {
+    // The buttons move when the references arrive.
+    await expect(this.dialog.locator('fieldset[aria-busy=true]')).toHaveCount(0);
     // This very button, as another dialog may take the place of its own.
     const button = await this.button(label, this.dialog).elementHandle();
     await this.button(label, this.dialog).click();

@@ -39,7 +39,7 @@ test('a password is verified and changed, and an account unlocked and disabled',
   await lkup.field('Repeat it').fill('Typed-s3cret');
   await lkup.choose('Method', 'SHA-512 crypt', lkup.dialog);
   await lkup.submit('Stage');
-  await expect(lkup.changes).toContainText('set a new password (as a CRYPT hash)');
+  await expect(lkup.changes).toContainText('set a new password (hashed with CRYPT)');
   await lkup.apply(2);
   expect(server.tools.bind(asa, 'Typed-s3cret')).toBe(0);
   await expect(bar).toContainText('Enabled');

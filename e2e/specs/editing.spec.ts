@@ -149,5 +149,5 @@ test('delete asks first, and is staged', async ({ lkup, server }) => {
   await lkup.apply();
   expect(server.tools.search(PEOPLE, '(uid=adubois)')).toEqual([]);
   await expect(lkup.item('uid=adubois')).toHaveCount(0);
-  await expect(lkup.view).toContainText('is no longer on the server');
+  await expect(lkup.view).toContainText('no longer exists');
 });

@@ -7,6 +7,7 @@ import { api } from '../app/client.ts';
 import { askForPassword, askToVerify } from '../app/dialogs.ts';
 import { useEntryModel } from '../entry/entry-store.ts';
 import { Button, LinkButton } from '../ui/button.tsx';
+import { formatClock } from '../ui/clock.ts';
 import { Spinner } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { useLoaded } from '../ui/use-loaded.ts';
@@ -42,21 +43,18 @@ function StateChip({ kind, fate, detail }: ChipProps): ReactElement {
   );
 }
 
-const formatTime = (time: number): string => formatMoment(new Date(time));
-const CLOCK = new Intl.DateTimeFormat('en-GB', { timeStyle: 'short' });
-
 function detailOf({ since, until, note }: Condition): string {
   const isSameDay = since && until && new Date(since).toDateString() === new Date(until).toDateString();
-  const end = until && `until ${isSameDay ? CLOCK.format(until) : formatTime(until)}`;
-  return [since && `since ${formatTime(since)}`, end, note].filter(Boolean).join(', ');
+  const end = until && `until ${isSameDay ? formatClock(until) : formatMoment(until)}`;
+  return [since && `since ${formatMoment(since)}`, end, note].filter(Boolean).join(', ');
 }
 
 function State({ view }: { view: AccountView }): ReactElement {
   const { conditions, staged, isComplete, expires, passwordExpires, remarks } = view;
   const kinds = conditions.map(({ kind }) => kind);
   const notes = [
-    ...(expires ? [`Expires ${formatTime(expires)}`] : []),
-    ...(passwordExpires ? [`Password expires ${formatTime(passwordExpires)}`] : []),
+    ...(expires ? [`Expires ${formatMoment(expires)}`] : []),
+    ...(passwordExpires ? [`Password expires ${formatMoment(passwordExpires)}`] : []),
     ...remarks,
   ];
   return (

@@ -120,6 +120,7 @@ export function selectionMenu(connectionId: string, selection: Selection, kind?:
   const { membership, referrers } = groupCommands;
   if (holdsDeletedObjects(selection)) return [entries(restore), entries(openInTab, copyDn, exportEntries)];
   const isRoot = findConnection(connectionId)?.roots.some((root) => sameDn(root, context.dn ?? ''));
+  const mayHavePhoto = context.kind === 'person';
   return [
     entries(
       openInTab,
@@ -148,6 +149,7 @@ export function selectionMenu(connectionId: string, selection: Selection, kind?:
         editAsLdif,
         compare,
         referrers,
+        ...(mayHavePhoto ? [photoCommands.setPhoto] : []),
         photoCommands.photosBelow,
         typeCommands.fromEntry,
       ),

@@ -1,7 +1,7 @@
-import { Columns3, Download, Link, ListChecks, RefreshCw, Square } from 'lucide-react';
+import { Columns3, Download, Link, ListChecks, Pencil, RefreshCw, Square } from 'lucide-react';
 import { askToExport } from '../files/export-dialog.tsx';
 import { copySearchUrl } from '../links/copy-url.ts';
-import { searchAgain } from '../search/search-store.ts';
+import { editSearch, searchAgain } from '../search/search-store.ts';
 import { onSearch } from '../search/shown-search.ts';
 import { api } from './client.ts';
 import { type Command, writing } from './command.ts';
@@ -24,6 +24,7 @@ export const searchCommands = {
       ({ status }) => !status?.outcome,
     ),
   },
+  edit: { label: 'Edit the search', icon: Pencil, bind: onSearch((id, _, search) => editSearch(id, search)) },
   columns: { label: 'Choose the columns…', icon: Columns3, bind: onSearch(chooseColumns) },
   bulkEdit: {
     label: 'Bulk edit all results…',

@@ -73,24 +73,24 @@ function CompareDialog({ connectionId, ...initial }: Props): ReactElement {
     };
     return (
       <div className="stack">
-        <Choice
-          label={`Side ${letter}`}
-          options={sources}
-          value={side.source}
-          onChange={(source) => set({ ...side, source })}
-        />
-        {snapshot ? (
-          <div className="line align-end">
-            <TextField {...base} />
+        <div className="line align-end">
+          <div className="grow">
+            <Choice
+              label={`Side ${letter}`}
+              options={sources}
+              value={side.source}
+              onChange={(source) => set({ ...side, source })}
+            />
+          </div>
+          {snapshot && (
             <Button
               icon={Trash2}
               aria-label="Remove this snapshot"
               onPress={() => void attempt(() => remove(snapshot))}
             />
-          </div>
-        ) : (
-          <ParentField key={side.source} connectionId={side.source} {...base} />
-        )}
+          )}
+        </div>
+        {snapshot ? <TextField {...base} /> : <ParentField key={side.source} connectionId={side.source} {...base} />}
       </div>
     );
   };

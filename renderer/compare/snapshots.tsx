@@ -3,11 +3,12 @@ import { countedEntries } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { WorkProgress } from '../app/work-progress.tsx';
 import { tellReferrals } from '../files/export-dialog.tsx';
+import { formatExactTime } from '../ui/clock.ts';
 import { confirm, Dialog, showDialog } from '../ui/dialog.tsx';
 import { announce } from '../ui/toasts.tsx';
 
 export const snapshotLabel = ({ server, time }: SnapshotInfo): string =>
-  `Snapshot of ${server.name}, ${new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' })}`;
+  `Snapshot of ${server.name}, ${formatExactTime(time)}`;
 
 export async function saveSnapshot(connectionId: string, base: string): Promise<void> {
   let closeProgress = (): void => undefined;

@@ -1,5 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { CertificateFacts } from '../../shared/api/trust.ts';
+import { formatTime } from '../ui/clock.ts';
 
 export function Fact({ name, children }: { name: string; children: ReactNode }): ReactElement {
   return (
@@ -9,9 +10,6 @@ export function Fact({ name, children }: { name: string; children: ReactNode }):
     </>
   );
 }
-
-const formatDay = (time: number): string =>
-  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export function CertificateChain({ chain }: { chain: CertificateFacts[] }): ReactElement {
   return (
@@ -26,7 +24,7 @@ export function CertificateChain({ chain }: { chain: CertificateFacts[] }): Reac
             <Fact name="Issued by">{issuer === subject ? 'Itself' : issuer}</Fact>
             <Fact name="Valid">
               <span className={Date.now() < validFrom || Date.now() > validTo ? 'bad' : undefined}>
-                {formatDay(validFrom)} to {formatDay(validTo)}
+                {formatTime(validFrom)} to {formatTime(validTo)}
               </span>
             </Fact>
             <Fact name="SHA-256">

@@ -72,7 +72,7 @@ export function EntryTab({ tabId, dn }: { tabId: string; dn: string }): ReactEle
   if (problem?.resultCode === ResultCode.noSuchObject) {
     return (
       <Placeholder icon={Trash2}>
-        {entry.onServer ? `${dn} is no longer on the server.` : `${dn} is no longer staged.`}
+        {entry.onServer ? `${dn} no longer exists.` : `${dn} is no longer staged.`}
       </Placeholder>
     );
   }

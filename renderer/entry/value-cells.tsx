@@ -33,9 +33,6 @@ import { showPhotos } from './photos.tsx';
 import { addFromFile, moveValue, removeValue, replaceFromFile } from './value-edits.ts';
 import { hidesRaw, rawBeside, ValueViewer } from './value-viewer.tsx';
 
-const TIME_FORMAT = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
-export const formatTime = (time: Date | number): string => TIME_FORMAT.format(time);
-
 export function attributeMenu(entry: EntryModel, attribute: AttributeModel): MenuEntry[] {
   const { description } = attribute;
   if (!attribute.isEditable) return [];

@@ -7,15 +7,15 @@ import { isSameServer } from '../../shared/api/history.ts';
 import { api, useApiEvent } from '../app/client.ts';
 import { openPlace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
-import { formatTime } from '../entry/value-cells.tsx';
 import { Button, IconButton, LinkButton } from '../ui/button.tsx';
+import { formatTime } from '../ui/clock.ts';
 import { confirm } from '../ui/dialog.tsx';
 import { FindInput } from '../ui/fields.tsx';
 import { Notice, Pending, Placeholder, ProblemNotice } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { type Loaded, useLoaded } from '../ui/use-loaded.ts';
 import { canUndo, showOutcome, undoSet } from './set-details.tsx';
-import { describeOutcome } from './set-labels.ts';
+import { accountOf, describeOutcome } from './set-labels.ts';
 
 function useHistory(text: string): Loaded<OutputOf<'listHistory'>> {
   const history = useLoaded(useCallback(() => api.listHistory({ text }), [text]));
@@ -64,7 +64,8 @@ function SetItem({ set }: { set: SetSummary }): ReactElement {
         <span className={tone}>{text}</span> <span className="quiet">· {formatTime(set.time)}</span>
       </p>
       <p className="small quiet clip" title={set.server.url}>
-        {set.server.name} · {set.identity || 'anonymous'}
+        {set.server.name}
+        {accountOf(set) && ` · ${accountOf(set)}`}
       </p>
     </li>
   );

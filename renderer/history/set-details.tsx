@@ -11,14 +11,14 @@ import { showLdif, useChangesTab } from '../changes/change-actions.tsx';
 import { PagedSteps, type Pages, usePages } from '../changes/paged-steps.tsx';
 import { StepCard } from '../changes/step-card.tsx';
 import { useConnection } from '../connections/connection-store.ts';
-import { formatTime } from '../entry/value-cells.tsx';
 import { Button } from '../ui/button.tsx';
+import { formatTime } from '../ui/clock.ts';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { MenuButton } from '../ui/menu.tsx';
 import { Notice, Pending, ProblemNotice } from '../ui/notice.tsx';
 import { announce } from '../ui/toasts.tsx';
 import { type Action, useAction } from '../ui/use-action.ts';
-import { describeOutcome } from './set-labels.ts';
+import { accountOf, describeOutcome } from './set-labels.ts';
 
 export const canUndo = (profile: Profile, set: SetSummary): boolean =>
   isSameServer(set, profile) && !profile.isReadOnly && set.applied > 0 && !set.undoneBy;
@@ -163,7 +163,7 @@ export function HistoryTab({ setId }: { setId: string }): ReactElement {
             </span>
           </p>
           <p className="small quiet breakable">
-            {set.server.name} ({set.server.url}) as {set.identity || 'anonymous'}
+            {set.server.name} ({set.server.url}){accountOf(set) && ` as ${accountOf(set)}`}
           </p>
         </div>
         <div className="line wrap">

@@ -1,4 +1,5 @@
 import type { SetSummary } from '../../shared/api/history.ts';
+import { isFileProfile } from '../../shared/api/profiles.ts';
 import { counted, formatCount } from '../../shared/wording.ts';
 
 export function describeOutcome({ state, applied, total, unknown, undoneBy }: SetSummary): {
@@ -22,3 +23,7 @@ export function describeOutcome({ state, applied, total, unknown, undoneBy }: Se
       return { text: 'Nothing applied', tone: 'bad' };
   }
 }
+
+/** Nobody signs in to a file. */
+export const accountOf = ({ server, identity }: SetSummary): string | undefined =>
+  isFileProfile(server) ? undefined : identity || 'anonymous';

@@ -7,7 +7,7 @@ import { copyText } from '../app/clipboard.ts';
 import { useRowWindow } from '../app/use-row-window.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { IconButton } from '../ui/button.tsx';
-import { CLOCK } from '../ui/clock.ts';
+import { formatExactClock } from '../ui/clock.ts';
 import { Placeholder } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
@@ -48,8 +48,8 @@ export function LogPane(): ReactElement {
                   <strong>{row.verb}</strong> {row.subject}
                 </p>
                 <p className="small quiet clip" title={row.result}>
-                  {CLOCK.format(row.time)} · {row.milliseconds === undefined ? 'running' : `${row.milliseconds} ms`} ·{' '}
-                  <span className={row.hasFailed ? 'bad' : undefined}>{row.result}</span>
+                  {formatExactClock(row.time)} · {row.milliseconds === undefined ? 'running' : `${row.milliseconds} ms`}{' '}
+                  · <span className={row.hasFailed ? 'bad' : undefined}>{row.result}</span>
                 </p>
               </div>
               {row.verb !== 'commit' && !isFileProfile(profile) && (

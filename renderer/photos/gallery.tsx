@@ -121,7 +121,7 @@ export function Gallery({ viewId, search }: { viewId: string; search: Search }):
       onKeyDown={onKeyDown}
       onRowMenu={(index, left, top) => {
         const about = around(index);
-        if (about) showContextMenu(left, top, selectionMenu(id, about));
+        if (about) showContextMenu(left, top, selectionMenu(id, about, rowAt(index)?.entryKind));
       }}
     >
       {(index, props) => {

@@ -103,7 +103,7 @@ export function ResultTable({ viewId, search }: { viewId: string; search: Search
       onKeyDown={onKeyDown}
       onRowMenu={(index, left, top) => {
         const about = around(index);
-        if (about) showContextMenu(left, top, selectionMenu(id, about));
+        if (about) showContextMenu(left, top, selectionMenu(id, about, rowAt(index)?.entryKind));
       }}
       header={
         <div

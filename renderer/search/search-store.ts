@@ -62,6 +62,23 @@ export interface Search {
   status?: SearchStatus;
 }
 
+/** Puts a search back into the search bar. */
+export function editSearch(connectionId: string, { request }: Search): void {
+  const { filter, base, scope, aliases, sizeLimit, timeLimit, sort = '', controls = '' } = request;
+  useSearchForm.setState({
+    text: filter,
+    attributes: request.attributes.join(', '),
+    scope,
+    aliases,
+    sort,
+    controls,
+    sizeLimit: `${sizeLimit || ''}`,
+    timeLimit: `${timeLimit || ''}`,
+  });
+  updateWorkspace(connectionId, { base });
+  focusSearch();
+}
+
 export const toStored = ({ request, labels, order, layout, ready }: Search): StoredSearch => ({
   request,
   labels: labels && [...labels],

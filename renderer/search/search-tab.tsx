@@ -8,7 +8,6 @@ import { filterWarnings } from '../../shared/schema/filter-advice.ts';
 import { formatCount } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { askForBulkEdit, chooseColumns } from '../app/dialogs.ts';
-import { updateWorkspace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { askToExport } from '../files/export-dialog.tsx';
 import { planAnewFirst } from '../filters/ready-search-store.ts';
@@ -26,23 +25,7 @@ import { attempt } from '../ui/toasts.tsx';
 import { ResultTable } from './result-table.tsx';
 import { SearchCount } from './search-count.tsx';
 import { SCOPE_LABELS } from './search-options.tsx';
-import { focusSearch, type Search, searchAgain, updateSearch, useSearches, useSearchForm } from './search-store.ts';
-
-function editSearch(connectionId: string, { request }: Search): void {
-  const { filter, base, scope, aliases, sizeLimit, timeLimit, sort = '', controls = '' } = request;
-  useSearchForm.setState({
-    text: filter,
-    attributes: request.attributes.join(', '),
-    scope,
-    aliases,
-    sort,
-    controls,
-    sizeLimit: `${sizeLimit || ''}`,
-    timeLimit: `${timeLimit || ''}`,
-  });
-  updateWorkspace(connectionId, { base });
-  focusSearch();
-}
+import { editSearch, type Search, searchAgain, updateSearch, useSearches } from './search-store.ts';
 
 function LayoutSwitch({ viewId, layout }: { viewId: string; layout: Search['layout'] }): ReactElement {
   const choosing = (own: Search['layout']) => ({

@@ -21,7 +21,7 @@ export function EntryTree(props: { ref?: Ref<TreeHandle>; viewId: string; label:
       onOpen={(row, keep) => (row.kind === 'entry' ? openEntry(id, row.dn, keep) : openPlace(id, { kind: 'root-dse' }))}
       entries={{
         connectionId: id,
-        onMenu: (selection, left, top) => showContextMenu(left, top, selectionMenu(id, selection)),
+        onMenu: (selection, left, top, kind) => showContextMenu(left, top, selectionMenu(id, selection, kind)),
         onDrop: profile.isReadOnly ? undefined : (transfer, parent) => void askToTransfer(transfer, id, parent),
       }}
     />

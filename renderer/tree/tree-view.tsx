@@ -15,6 +15,7 @@ import {
 } from 'react';
 import type { Selection } from '../../shared/api/changes.ts';
 import type { EntryRow, TreeRow } from '../../shared/api/tree.ts';
+import type { EntryKind } from '../../shared/ldap/entry-kind.ts';
 import { describeProblem } from '../../shared/problem.ts';
 import { formatCount } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
@@ -50,7 +51,7 @@ interface Props {
   /** Makes it a tree in which entries are worked on, not only picked. */
   entries?: {
     connectionId: string;
-    onMenu(selection: Selection, left: number, top: number): void;
+    onMenu(selection: Selection, left: number, top: number, kind?: EntryKind): void;
     onDrop?(transfer: Transfer, parent: string): void;
   };
 }
@@ -222,7 +223,8 @@ export function TreeView({
       onKeyDown={onKeyDown}
       onRowMenu={(index, left, top) => {
         const about = around(index);
-        if (about) entries?.onMenu(about, left, top);
+        const row = rowAt(index);
+        if (about) entries?.onMenu(about, left, top, row?.kind === 'entry' ? row.entryKind : undefined);
       }}
     >
       {(index, props) => {

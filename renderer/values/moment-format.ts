@@ -10,4 +10,5 @@ const TIME_FORMAT = new Intl.DateTimeFormat('en-GB', {
 export const LOCAL_ZONE = TIME_FORMAT.resolvedOptions().timeZone;
 
 /** In this computer's zone, which is named. A count of days is a date in UTC, the same everywhere. */
-export const formatMoment = (time: Date, isDay = false): string => (isDay ? DAY_FORMAT : TIME_FORMAT).format(time);
+export const formatMoment = (time: Date | number, isDay = false): string =>
+  (isDay ? DAY_FORMAT : TIME_FORMAT).format(time);

@@ -6,7 +6,7 @@ import { counted, formatCount } from '../../shared/wording.ts';
 import { api } from '../app/client.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { Button, IconButton, LinkButton } from '../ui/button.tsx';
-import { CLOCK } from '../ui/clock.ts';
+import { formatExactClock } from '../ui/clock.ts';
 import { Pending, Placeholder, ProblemNotice, Spinner } from '../ui/notice.tsx';
 import { RdnName } from '../ui/rdn-name.tsx';
 import { attempt } from '../ui/toasts.tsx';
@@ -24,7 +24,7 @@ const LIMITS: Record<Mechanism, string> = {
 function WatchCard({ base, state, mechanism, problem, deafSince }: WatchInfo): ReactElement {
   const { id: connectionId } = useConnection();
   const [showsLimits, setShowsLimits] = useState(false);
-  const lead = deafSince === undefined ? 'Cannot watch.' : `Not watching since ${CLOCK.format(deafSince)}.`;
+  const lead = deafSince === undefined ? 'Cannot watch.' : `Not watching since ${formatExactClock(deafSince)}.`;
   return (
     <li aria-label={base}>
       <div className="line">

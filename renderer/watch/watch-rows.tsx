@@ -7,7 +7,7 @@ import { api } from '../app/client.ts';
 import { useRowWindow } from '../app/use-row-window.ts';
 import { openEntry } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
-import { CLOCK } from '../ui/clock.ts';
+import { formatExactClock } from '../ui/clock.ts';
 import { RdnName } from '../ui/rdn-name.tsx';
 import { VirtualList } from '../ui/virtual-list.tsx';
 
@@ -25,7 +25,7 @@ function verbOf(row: WatchRow): string {
 }
 
 function detailOf(row: WatchRow): string {
-  if (row.kind === 'gap') return `Changes since ${CLOCK.format(row.since)} may be missing`;
+  if (row.kind === 'gap') return `Changes since ${formatExactClock(row.since)} may be missing`;
   if (row.previousDn !== undefined) return `from ${row.previousDn}`;
   return row.attributes?.join(', ') || `in ${parentDn(row.dn)}`;
 }
@@ -54,7 +54,7 @@ function Cells({ row, open }: { row: WatchRow; open(keep: boolean): void }): Rea
           {detail}
         </p>
         <p className="small quiet clip" title={by}>
-          {CLOCK.format(row.time)}
+          {formatExactClock(row.time)}
           {by && ` · by ${firstRdn(by).text || by}`}
         </p>
       </div>

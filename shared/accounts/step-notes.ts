@@ -55,7 +55,7 @@ export function passwordNotes(step: Step): string[] {
     : step.change.kind === 'modify' && step.change.isPasswordModify
       ? ' (Password Modify: the server hashes it)'
       : value
-        ? ` (as a ${passwordScheme(value)} hash)`
+        ? ` (hashed with ${passwordScheme(value)})`
         : ' (the value is not stored)';
   const [reset] = writtenTexts(step, 'pwdReset') ?? writtenTexts(step, 'pwdLastSet') ?? [];
   return [

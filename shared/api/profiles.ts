@@ -88,7 +88,7 @@ export const keyFilesOf = ({ clientCertificate, tunnel }: ServerSettings): KeyFi
 /** Stands in the URL of a file that is only in memory. */
 export const COPY_FOLDER = '/lkup-in-memory/';
 
-export const isFileProfile = ({ url }: ServerSettings): boolean => url.startsWith('file:');
+export const isFileProfile = ({ url }: { url: string }): boolean => url.startsWith('file:');
 
 export const isGatewayProfile = ({ url }: ServerSettings): boolean => isGatewayUrl(url);
 
