@@ -88,10 +88,12 @@ export function guessMapping(schema: Schema, header: string[], base: string): Ta
     return usual ?? (schema.attributeType(text) ? text : (schema.attributeType(compact)?.name ?? ''));
   });
   const naming = ['uid', 'cn'].find((name) => columns.includes(name)) ?? 'cn';
+  // A person needs a surname. A table without one may update entries of any class.
+  const makesPeople = columns.some((name) => /^sn$/i.test(name)) && !columns.some((name) => isClassAttribute(name));
   return {
     columns,
     dnPattern: columns.includes('dn') ? '{dn}' : `${naming}={${naming}}${base && `,${base}`}`,
-    classes: columns.some((name) => isClassAttribute(name)) ? [] : ['inetOrgPerson'],
+    classes: makesPeople ? ['inetOrgPerson'] : [],
     separator: '',
   };
 }
