@@ -4,8 +4,8 @@ import { ldapTool, medians, reportLimit, reportRatio, SIGN_IN } from './measure.
 import { BenchedApp } from './page.ts';
 import { EVERYONE, LARGE, SMALL, type Workbench } from './workbench.ts';
 
-const CONTAINER = '[role=treeitem][aria-label="ou=Crowd"]';
-const FIRST_ROW = '[role=treeitem][aria-label^="uid=user"]';
+const CONTAINER = '[role=treeitem][title^="ou=Crowd,"]';
+const FIRST_ROW = '[role=treeitem][title^="uid=user"]';
 
 async function expectText(app: BenchedApp, selector: string, text: string): Promise<void> {
   const shown = await app.page.locator(selector).first().textContent();
@@ -98,10 +98,7 @@ export async function benchGroup(bench: Workbench): Promise<void> {
   const { baseline, ms } = await medians(async () => {
     const read = await ldapTool('ldapsearch', url, ['-LLL', '-s', 'base', '-b', EVERYONE], bench.file('group.ldif'));
     return BenchedApp.use(bench.newHome(), [url, ...SIGN_IN], async (app) => {
-      const [opened = 0] = await app.timeClick(
-        '[role=treeitem][aria-label="cn=everyone"]',
-        '.value-list [role=listitem]',
-      );
+      const [opened = 0] = await app.timeClick('[role=treeitem][title^="cn=everyone,"]', '.value-list [role=listitem]');
       await expectText(app, '.value-list', '100,000 values');
       return { baseline: read.ms, ms: opened };
     });

@@ -2,6 +2,12 @@ import { expect, type Locator, type Page } from '@playwright/test';
 import { ADMIN } from '../servers/slapd-config.ts';
 import type { RunningApp } from './hosts.ts';
 
+/** What may follow an entry's name in a tree. */
+const MARKS = '( (edited|renamed|moved|deleted|added|removed|changed|[\\d,]+|Loading|Stop))*';
+
+const startingWith = (text: string, rest: string) =>
+  new RegExp(`^${text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}${rest}$`);
+
 /** The window, as a user finds things in it: by role and name. */
 export class LkupWindow {
   readonly app: RunningApp;
@@ -43,7 +49,11 @@ export class LkupWindow {
   }
 
   item(name: string, tree = this.tree) {
-    return tree.getByRole('treeitem', { name, exact: true });
+    return tree.getByRole('treeitem', { name: startingWith(name, MARKS) });
+  }
+
+  serverButton(name: string) {
+    return this.button(startingWith(`Server: ${name}`, '( .*)?'));
   }
 
   attribute(name: string) {
@@ -86,6 +96,17 @@ export class LkupWindow {
     await wanted.click();
   }
 
+  /** Runs a command from the palette. */
+  async command(label: string) {
+    await this.page.keyboard.press('ControlOrMeta+k');
+    const palette = this.page.getByRole('dialog', { name: 'Commands' });
+    await expect(palette.getByRole('textbox')).toBeFocused();
+    await this.page.keyboard.insertText(label);
+    await expect(palette.locator('[data-focused] .palette-label')).toContainText(label);
+    await this.page.keyboard.press('Enter');
+    await expect(palette).toBeHidden();
+  }
+
   async sidePane(name: string) {
     await this.page.getByRole('navigation').getByRole('tab', { name }).click();
   }
@@ -94,7 +115,7 @@ export class LkupWindow {
     await this.button('Connect', this.page.getByRole('listitem', { name, exact: true })).click();
     await this.field('Password').fill(password);
     await this.submit('Sign in');
-    await expect(this.button(`Server: ${name}`)).toBeVisible();
+    await expect(this.serverButton(name)).toBeVisible();
   }
 
   async search(text: string) {

@@ -114,9 +114,9 @@ test('deletes a subtree, finds it in history, and undoes it', async ({ lkup, ser
   expect(server.tools.dump(BASE, '*', 'memberOf')).toEqual(original);
 
   await pane(lkup, 'Log');
-  const operation = lkup.changes.getByRole('listitem').filter({ hasText: /^read/ }).first();
+  const operation = lkup.changes.getByRole('row').filter({ hasText: /^read/ }).first();
   await expect(operation).toContainText(/\d+ ms/);
-  await lkup.changes.getByRole('list', { name: 'Operations' }).press('ArrowDown');
+  await lkup.changes.getByRole('grid', { name: 'Operations' }).press('ArrowDown');
   await lkup.page.keyboard.press('Enter');
   await expect.poll(() => lkup.app.clipboard()).toMatch(/^ldap\w+ -x -H ldap:\S+ -D cn=admin,dc=example,dc=com -W/);
 });
@@ -183,7 +183,7 @@ test('moves a selection by dragging and by cut and paste, and copies to another 
   ).toEqual(['db1', 'db2', 'db3', 'db9']);
 
   await lkup.menu(lkup.item('ou=Alumni'), 'Copy', 'right', true);
-  await lkup.menu(lkup.button('Server: Staging'), 'Other');
+  await lkup.menu(lkup.serverButton('Staging'), 'Other');
   await lkup.field('Password').fill('secret');
   await lkup.submit('Sign in');
   await lkup.menu(lkup.item('ou=Groups'), 'Paste', 'right');
@@ -205,7 +205,7 @@ test('the selection stays on its entry when rows move', async ({ lkup }) => {
 
 test('on production, a set that stops halfway shows what was applied and rolls back', async ({ connectTo, server }) => {
   const lkup = await connectTo(server.url, { isProduction: true, avoidsTransactions: true });
-  await expect(lkup.button('Server: Staging')).toContainText('production');
+  await expect(lkup.serverButton('Staging')).toContainText('production');
   await lkup.open(ASA);
   await lkup.stageValue('title', 'Engineer', 'Applied');
   await lkup.open(ANDERS);

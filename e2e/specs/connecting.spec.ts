@@ -64,7 +64,7 @@ test('trusts a certificate once, pins it, and stops when it changes', async ({ l
   await lkup.submit('Trust once');
   await expect(lkup.page.getByRole('contentinfo')).toContainText(`${ANDERS}, through ${SASL_USER.user}`);
   await expectDetails(lkup, 'could not be reached', 'TLSv1.3', /TLS_\w+_SHA/, 'Not verified', /Who am Idn:uid=ajensen/);
-  await lkup.menu(lkup.button('Server: Company'), 'Disconnect');
+  await lkup.menu(lkup.serverButton('Company'), 'Disconnect');
   await lkup.button('Connect').click();
   await signIn();
   await lkup.submit('Pin for this server');
@@ -80,7 +80,7 @@ test('trusts a certificate once, pins it, and stops when it changes', async ({ l
   await expect(lkup.dialog.getByRole('button')).toHaveText(['Close']);
   await lkup.submit('Close');
 
-  await lkup.menu(lkup.button('Server: Company'), 'Disconnect');
+  await lkup.menu(lkup.serverButton('Company'), 'Disconnect');
   await lkup.button('Edit Company').click();
   await lkup.field('Password').fill(SASL_USER.password);
   await section(lkup, 'Certificates');
@@ -140,7 +140,7 @@ test('signs in with a client certificate through an SSH tunnel, then on a local 
     expect(stored).toContain(sshd.fingerprintOf('host_ed25519'));
     expect(stored).not.toMatch(new RegExp(`${KEY_PASSPHRASE}|PRIVATE KEY`));
 
-    await lkup.menu(lkup.button('Server: Behind'), 'Add a server');
+    await lkup.menu(lkup.serverButton('Behind'), 'Add a server');
     await lkup.field('Host').fill(server.ldapiUrl);
     await lkup.choose('Sign in with', 'EXTERNAL');
     await expect(lkup.field('Socket')).toHaveValue(path.join(server.folder, 'ldapi'));
@@ -225,7 +225,7 @@ test("shows the password policy's warning at sign-in", async ({ launch, saveProf
   await expectDetails(lkup, 'The password expires in 3 days.');
 
   tools.modify(replacingLdif(ANDERS, { pwdReset: 'TRUE' }));
-  await lkup.menu(lkup.button('Server: Staging'), 'Disconnect');
+  await lkup.menu(lkup.serverButton('Staging'), 'Disconnect');
   await lkup.connect(undefined, COMPANY_PASSWORD);
   await expect(lkup.page.getByRole('contentinfo')).toContainText('The password must be changed');
 });

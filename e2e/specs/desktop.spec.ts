@@ -119,6 +119,6 @@ test('with the built shell behind it, the page fills the menus and asks about li
   await expect(dialog).toContainText('Connect to Staging?');
   await expect(dialog).toContainText(ADMIN.dn);
   await lkup.submit('Cancel');
-  await expect(lkup.button('Server: a.ldif')).toBeVisible();
+  await expect(lkup.serverButton('a.ldif')).toBeVisible();
   await shell.quit();
 });

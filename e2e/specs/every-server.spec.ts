@@ -31,7 +31,7 @@ for (const choice of EVERY_SERVER) {
     await expect(lkup.dialog).toContainText('False: sn does not have this value.');
     await lkup.submit('Cancel');
 
-    await lkup.button('Search options').click();
+    await lkup.button(/^Search options/).click();
     await lkup.page.getByLabel('Sort on the server').fill('-sn');
     await lkup.page.getByLabel('Controls').fill('1.3.6.1.4.1.32473.9');
     await lkup.page.keyboard.press('Escape');

@@ -52,7 +52,7 @@ test('a dropped file is imported, or opened read-only', async ({ lkup, server })
 
   await drop(lkup, 'backup.ldif', 'dn: cn=a,ou=gone,dc=x\ncn: a\n\ndn: dc=x\ndc: x\n');
   await lkup.button('Open read-only').click();
-  await expect(lkup.button('Server: backup.ldif')).toContainText('read-only');
+  await expect(lkup.serverButton('backup.ldif')).toContainText('read-only');
   await lkup.item('ou=gone').click();
   await expect(lkup.view).toContainText('The file does not hold ou=gone,dc=x itself.');
 });
@@ -175,16 +175,16 @@ test('compares two servers, and stages on the other one', async ({ server, start
     `dn: ${ASA}\nchangetype: modify\nreplace: title\ntitle: Chief\n-\nadd: mail\nmail: only@staging\n`,
   );
   const lkup = await connectTo(server.url);
-  await lkup.menu(lkup.button('Server: Staging'), 'Live');
+  await lkup.menu(lkup.serverButton('Staging'), 'Live');
   await lkup.field('Password').fill(ADMIN.password);
   await lkup.submit('Sign in');
-  await lkup.menu(lkup.button('Server: Live'), 'Staging');
+  await lkup.menu(lkup.serverButton('Live'), 'Staging');
   await lkup.menu(lkup.button('Files'), 'Compare…');
   await lkup.submit('Compare');
   await lkup.item('uid=abergstrom', lkup.view.getByRole('tree')).click();
   await lkup.view.getByRole('checkbox', { name: /^mail/ }).uncheck();
   await lkup.button('Make A like B').click();
-  await expect(lkup.button('Server: Live')).toBeVisible();
+  await expect(lkup.serverButton('Live')).toBeVisible();
   await lkup.apply();
   expect([other.tools.texts(ASA, 'title'), other.tools.texts(ASA, 'mail').length]).toEqual([['Chief'], 1]);
 });

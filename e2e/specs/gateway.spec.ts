@@ -32,7 +32,7 @@ test('a DSML gateway is added, browsed, written to and undone', async ({ server,
   await lkup.button('Test', lkup.dialog).click();
   await expect(lkup.dialog).toContainText('The connection works.');
   await lkup.submit('Save and connect');
-  await expect(lkup.button('Server: Gate')).toContainText('DSML over HTTPS');
+  await expect(lkup.serverButton('Gate')).toContainText('DSML over HTTPS');
   await lkup.button(/^Connection details/).click();
   for (const text of [gateway.url, 'Pinned for this server', `Who am Idn:${ADMIN.dn}`])
     await expect(lkup.dialog).toContainText(text);

@@ -7,7 +7,7 @@ const firstRow = (lkup) => lkup.results.getByRole('row').nth(1);
 const count = (lkup) => lkup.view.getByRole('status').first();
 
 async function withOptions(lkup, change) {
-  await lkup.button('Search options').click();
+  await lkup.button(/^Search options/).click();
   await change();
   await lkup.page.mouse.click(700, 700);
   await expect(lkup.dialog).toBeHidden();

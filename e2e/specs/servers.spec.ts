@@ -38,7 +38,7 @@ test('adds a server; each mistake is explained, and nothing typed is lost', asyn
   await expectTest('The connection works');
   await lkup.submit('Save and connect');
 
-  await expect(lkup.button('Server: Company')).toContainText('StartTLS');
+  await expect(lkup.serverButton('Company')).toContainText('StartTLS');
   await expect(lkup.button(`Base: ${HOSTS}`)).toBeVisible();
   await expect(lkup.item('cn=db1')).toBeVisible();
   const [file] = readdirSync(path.join(home, 'profiles'));
@@ -95,13 +95,13 @@ test('each open server keeps its own tabs and changes', async ({ launch, savePro
   await lkup.connect();
   await lkup.open(ASA);
   await lkup.stageValue('title', 'Engineer', 'Chief');
-  await lkup.menu(lkup.button('Server: Staging'), 'Public');
+  await lkup.menu(lkup.serverButton('Staging'), 'Public');
   await expect(lkup.page.getByRole('contentinfo')).toContainText('Anonymous');
   await lkup.expectNothingStaged();
   await lkup.open(ASA);
   await expect(lkup.attribute('title')).not.toContainText('Chief');
   await expect(lkup.attribute('userPassword')).toHaveCount(0);
-  await lkup.menu(lkup.button('Server: Public'), 'Disconnect');
+  await lkup.menu(lkup.serverButton('Public'), 'Disconnect');
   await expect(lkup.attribute('title')).toContainText('Chief');
   await lkup.apply();
   expect(server.tools.texts(ASA, 'title')).toEqual(['Chief']);

@@ -76,7 +76,7 @@ test('with a hidden root DSE the user types a base, and a cut listing says so', 
   const lkup = await launch();
   await lkup.connect('Staging', COMPANY_PASSWORD);
   await expect(lkup.page.getByText('The server names no base')).toBeVisible();
-  await lkup.button('Base: none').click();
+  await lkup.button('Choose a base').click();
   await lkup.field('Base DN').fill(PEOPLE);
   await lkup.field('Base DN').press('Enter');
   await expect(lkup.button(`Base: ${PEOPLE}`)).toBeVisible();

@@ -8,7 +8,7 @@ const set = (attribute: string, value: string) =>
 test('a watch lists changes and keeps views current, but not under an edit', async ({ connectOn }) => {
   const { lkup, server } = await connectOn(OPENLDAP, { notifies: true });
   const { page, changes } = lkup;
-  const rows = changes.getByRole('list', { name: 'Watched changes' }).getByRole('listitem');
+  const rows = changes.getByRole('grid', { name: 'Watched changes' }).getByRole('row');
   await lkup.expand('ou=People');
   await lkup.open(team.asa);
   await changes.getByRole('tab', { name: 'Watch' }).click();

@@ -17,7 +17,7 @@ import { attempt, Toasts } from '../ui/toasts.tsx';
 import { useHostProblem } from './client.ts';
 import { Shortcut } from './commands.tsx';
 import { showPalette } from './palette.tsx';
-import { changeLayout, PANES, type PaneName, useLayout, widthOf } from './panes.ts';
+import { changeLayout, PANES, type PaneName, useIsShown, useLayout, useNarrowLayout, widthOf } from './panes.ts';
 import { SidePane } from './side-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { TabArea } from './tab-area.tsx';
@@ -37,9 +37,12 @@ function ForEachServer({ children }: { children: ReactNode }): ReactNode {
 function OuterPane({ id, name, children }: { id: string; name: PaneName; children: ReactNode }): ReactElement {
   // biome-ignore lint/correctness/useExhaustiveDependencies: read only when the pane gets its place, as a new default would undo a drag
   const defaultSize = useMemo(() => (useLayout.getState()[name].isCollapsed ? 0 : widthOf(name)), [id, name]);
+  const isShown = useIsShown(name);
   return (
     <Panel
       id={id}
+      data-shown={isShown}
+      inert={!isShown}
       panelRef={PANES[name]}
       defaultSize={defaultSize}
       collapsible
@@ -54,12 +57,13 @@ function OuterPane({ id, name, children }: { id: string; name: PaneName; childre
 
 function Panes(): ReactElement {
   const hand = useLayout((layout) => layout.hand);
+  const isNarrow = useNarrowLayout((layout) => layout.isNarrow);
   // The group learns of a new order only from new ids.
   const idOf = (name: PaneName): string => `${name}-pane-${hand}`;
   const keepSizes = (shares: Layout, { isUserInteraction, requestedLayout = shares }: LayoutChangedMeta): void => {
     for (const name of ['side', 'changes'] as const) {
       const share = requestedLayout[idOf(name)];
-      if (share === undefined) continue;
+      if (share === undefined || isNarrow) continue;
       // A width that a small window forces is not the user's choice. The dividers take a pixel each.
       const width =
         isUserInteraction && share > 0
@@ -94,7 +98,7 @@ function Panes(): ReactElement {
     </OuterPane>,
   ];
   return (
-    <Group className="panes" onLayoutChanged={keepSizes}>
+    <Group className="panes" data-narrow={isNarrow || undefined} disabled={isNarrow} onLayoutChanged={keepSizes}>
       {hand === 'left' ? parts : parts.toReversed()}
     </Group>
   );

@@ -11,6 +11,31 @@ export type PaneName = keyof typeof PANES;
 
 export const useLayout = create<PaneLayout>(() => DEFAULT_LAYOUT);
 
+const NARROW = matchMedia('(max-width: 860px)');
+
+/** A narrow or zoomed window has room for one outer pane. That choice is not kept, and leaves the layout as it is. */
+export const useNarrowLayout = create<{ isNarrow: boolean; shown?: PaneName }>(() => ({
+  isNarrow: NARROW.matches,
+  shown: 'side',
+}));
+NARROW.addEventListener('change', ({ matches }) => {
+  flushSync(() => useNarrowLayout.setState({ isNarrow: matches }));
+  // The panel group must first measure the wider window.
+  if (!matches) requestAnimationFrame(() => requestAnimationFrame(restorePanes));
+});
+
+function restorePanes(): void {
+  const layout = useLayout.getState();
+  for (const name of ['side', 'changes'] as const)
+    PANES[name].current?.resize(layout[name].isCollapsed ? 0 : widthOf(name));
+}
+
+export function useIsShown(name: PaneName): boolean {
+  const { isNarrow, shown } = useNarrowLayout();
+  const isCollapsed = useLayout((layout) => layout[name].isCollapsed);
+  return isNarrow ? shown === name : !isCollapsed;
+}
+
 export const loadLayout = (): Promise<void> => attempt(async () => useLayout.setState(await api.readLayout({})));
 
 export function changeLayout(change: Partial<PaneLayout>): void {
@@ -26,7 +51,8 @@ export const widthOf = (name: PaneName): number =>
 
 export function showPane(name: PaneName): void {
   const pane = PANES[name].current;
-  if (!pane?.isCollapsed()) return;
+  if (NARROW.matches) useNarrowLayout.setState({ shown: name });
+  if (NARROW.matches || !pane?.isCollapsed()) return;
   pane.expand();
   // A pane that started out collapsed does not know its width.
   pane.resize(widthOf(name));
@@ -34,7 +60,8 @@ export function showPane(name: PaneName): void {
 
 export function togglePane(name: PaneName): void {
   const pane = PANES[name].current;
-  if (pane?.isCollapsed()) showPane(name);
+  if (NARROW.matches) useNarrowLayout.setState(({ shown }) => ({ shown: shown === name ? undefined : name }));
+  else if (pane?.isCollapsed()) showPane(name);
   else pane?.collapse();
 }
 

@@ -1,4 +1,4 @@
-import { PanelLeft, PanelRight } from 'lucide-react';
+import { ArrowLeftRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useConnection } from '../connections/connection-store.ts';
 import { SavedPane } from '../saved/saved-pane.tsx';
@@ -31,7 +31,7 @@ export function SidePane(): ReactElement {
         {selected === 'directory' && <DirectoryTools />}
         <span className="grow" />
         <IconButton
-          icon={isLeft ? PanelRight : PanelLeft}
+          icon={ArrowLeftRight}
           label={`Move the side pane to the ${isLeft ? 'right' : 'left'}`}
           onPress={moveSidePane}
         />

@@ -11,6 +11,7 @@ import { SearchCount } from '../search/search-count.tsx';
 import { LinkButton } from '../ui/button.tsx';
 import { attempt } from '../ui/toasts.tsx';
 import { WatchSign } from '../watch/watch-signs.tsx';
+import { PaneSwitches } from './pane-switches.tsx';
 import { useWorkspace } from './workspace-store.ts';
 
 function Source({ id, profile, link }: ConnectionInfo): ReactElement {
@@ -60,6 +61,7 @@ export function StatusBar(): ReactElement {
       <span className="grow" />
       <WatchSign />
       {resultsId && <SearchCount viewId={resultsId} />}
+      <PaneSwitches />
     </footer>
   );
 }

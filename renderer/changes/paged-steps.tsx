@@ -35,7 +35,8 @@ export function PagedSteps<Row>({ label, pages, children }: Props<Row>): ReactEl
   const { total, start, rows } = pages.value;
   return (
     <>
-      <ol key={start} className="scroll steps" aria-label={label}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <ol key={start} className="scroll steps" aria-label={label} tabIndex={0}>
         {rows.map(children)}
       </ol>
       {total > PAGE_SIZE && (

@@ -27,8 +27,9 @@ export function ServerMenu(): ReactElement {
   ];
   return (
     <MenuButton label="Servers" groups={groups} placement="bottom start">
-      <Button className="server-button" aria-label={`Server: ${active?.profile.name ?? 'none'}`}>
+      <Button className="server-button">
         {connectingId ? <Spinner /> : <span className="dot" data-state={active && (active.lost ? 'lost' : 'up')} />}
+        <span className="unseen">Server:</span>
         <span className="grow clip">{active?.profile.name ?? 'Not connected'}</span>
         {active?.profile.isProduction && <span className="chip removed">production</span>}
         {active?.profile.isReadOnly && <span className="chip">read-only</span>}

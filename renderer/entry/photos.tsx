@@ -7,6 +7,7 @@ import { Photo } from '../photos/photo.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Dialog, showDialog } from '../ui/dialog.tsx';
 import { Notice } from '../ui/notice.tsx';
+import { focusableWhileScrolling } from '../ui/scroll-focus.ts';
 import type { EntryModel } from './entry-store.ts';
 import { HexView, saveValue } from './hex-dialog.tsx';
 import { addFromFile, replaceFromFile } from './value-edits.ts';
@@ -57,7 +58,7 @@ function PhotoDialog({ entry, first }: { entry: EntryModel; first?: PhotoValue }
         </>
       )}
     >
-      <div className="photo-stage">
+      <div ref={focusableWhileScrolling} className="photo-stage">
         <Photo value={value} fallback={broken} />
       </div>
       <div className="line">

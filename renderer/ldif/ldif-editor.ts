@@ -64,7 +64,7 @@ export function mountEditor(host: HTMLElement, { text, schema, onChange }: Optio
       placeholder(EXAMPLE),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       ldifSupport(schema),
-      EditorView.contentAttributes.of({ 'aria-label': 'LDIF' }),
+      EditorView.contentAttributes.of({ 'aria-label': 'LDIF', tabindex: '0' }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
     ],
   });

@@ -10,7 +10,7 @@ import { IconButton } from '../ui/button.tsx';
 import { formatExactClock } from '../ui/clock.ts';
 import { Placeholder } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
-import { VirtualList } from '../ui/virtual-list.tsx';
+import { OneCellRow, VirtualList } from '../ui/virtual-list.tsx';
 
 const logRows = ({ viewId, start, count }: InputOf<'treeRows'>): Promise<OutputOf<'logRows'>> =>
   api.logRows({ connectionId: viewId, start, count });
@@ -27,7 +27,7 @@ export function LogPane(): ReactElement {
   if (total === 0) return <Placeholder icon={ScrollText}>Each LDAP operation is listed here.</Placeholder>;
   return (
     <VirtualList
-      role="list"
+      role="grid"
       aria-label="Operations"
       className="log"
       total={total ?? 0}
@@ -41,8 +41,7 @@ export function LogPane(): ReactElement {
         const row = rowAt(index);
         return (
           row && (
-            // biome-ignore lint/a11y/useSemanticElements: the rows of a virtual list are not its direct children
-            <div {...props} role="listitem">
+            <OneCellRow {...props}>
               <div className="grow">
                 <p className="clip" title={row.subject}>
                   <strong>{row.verb}</strong> {row.subject}
@@ -55,7 +54,7 @@ export function LogPane(): ReactElement {
               {row.verb !== 'commit' && !isFileProfile(profile) && (
                 <IconButton icon={Terminal} label="Copy as a command" onPress={() => copy(index)} />
               )}
-            </div>
+            </OneCellRow>
           )
         );
       }}

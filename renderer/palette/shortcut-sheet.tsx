@@ -47,8 +47,7 @@ export function showShortcuts(): Promise<void> {
   ]);
   return showDialog(() => (
     <Dialog title="Keyboard shortcuts" isWide>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <div className="shortcut-sheet" tabIndex={0}>
+      <div className="shortcut-sheet">
         {[...ofCommands, ...CONTROL_KEYS]
           .filter(([, rows]) => rows.length > 0)
           .map(([title, rows]) => (

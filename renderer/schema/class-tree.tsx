@@ -80,7 +80,6 @@ export function ClassTree({ schema, selected, onSelect }: Props): ReactElement {
             <div
               {...props}
               role="treeitem"
-              aria-label={definitionName(row.definition)}
               aria-level={row.depth + 1}
               aria-expanded={row.expanded}
               aria-selected={row.definition === selected}

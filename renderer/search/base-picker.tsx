@@ -48,7 +48,7 @@ export function BasePicker(): ReactElement {
   const name = base === undefined ? 'Choose a base' : (roots.includes(base) ? base : firstRdn(base).text) || '(root)';
   return (
     <DialogTrigger>
-      <Button icon={Folder} className="base-button" aria-label={`Base: ${base ?? 'none'}`}>
+      <Button icon={Folder} className="base-button" aria-label={base ? `Base: ${base}` : name}>
         <span className="clip">{name}</span>
         <ChevronDown />
       </Button>

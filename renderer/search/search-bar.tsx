@@ -55,7 +55,7 @@ export function SearchBar(): ReactElement {
           className="bare-input"
           aria-label="Search"
           aria-invalid={!!problem}
-          placeholder="Name, LDAP filter, DN or ldap:// URL"
+          placeholder="Name, filter, DN or URL"
           value={form.text}
           onChange={(text) => {
             useSearchForm.setState({ text });

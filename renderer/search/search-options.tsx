@@ -52,7 +52,8 @@ export function SearchOptions(): ReactElement {
   );
   return (
     <DialogTrigger>
-      <Button icon={SlidersHorizontal} aria-label="Search options">
+      <Button icon={SlidersHorizontal}>
+        <span className="unseen">Search options</span>
         {changed.length > 0 && <span className="chip">{changed.length}</span>}
       </Button>
       <Popover className="popover" placement="bottom end" offset={4}>

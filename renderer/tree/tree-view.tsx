@@ -236,7 +236,6 @@ export function TreeView({
             <div
               {...props}
               role="treeitem"
-              aria-label={entry?.name}
               aria-level={row.depth + 1}
               aria-expanded={entry?.expanded}
               aria-selected={entry ? has(entry.dn) : row.kind === 'root-dse' && !!isRootDseOpen && !selection}

@@ -3,6 +3,7 @@ import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-c
 import { create } from 'zustand';
 import { Button } from './button.tsx';
 import { ProblemNotice, Spinner } from './notice.tsx';
+import { focusableWhileScrolling } from './scroll-focus.ts';
 import { attempt } from './toasts.tsx';
 import { type Action, useAction } from './use-action.ts';
 
@@ -106,7 +107,9 @@ export function Dialog({ title, isWide, submit, onAbandon, extras, children }: D
         <Heading slot="title" className="dialog-title breakable">
           {title}
         </Heading>
-        <div className="dialog-body stack">{children}</div>
+        <div ref={focusableWhileScrolling} className="dialog-body stack">
+          {children}
+        </div>
         <div className="dialog-footer stack">
           <ProblemNotice problem={action.problem} />
           <div className="line">

@@ -111,6 +111,7 @@ export function ContextMenu(): ReactElement | null {
       <div ref={anchor} className="menu-anchor" style={{ left: open.left, top: open.top }} />
       <Popover
         className="popover"
+        aria-label="Actions"
         triggerRef={anchor}
         isOpen
         onOpenChange={closeContextMenu}

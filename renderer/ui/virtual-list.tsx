@@ -187,3 +187,16 @@ export function VirtualList(props: Props): ReactElement {
     </div>
   );
 }
+
+/** For a `grid` of one column. Unlike a `list`, that can have an active row, and unlike a `listbox`, buttons. */
+export function OneCellRow({ children, ...props }: RowProps & { children: ReactNode }): ReactElement {
+  return (
+    // biome-ignore lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: the list has the focus, and is no table
+    <div {...props} role="row">
+      {/* biome-ignore lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive: as above */}
+      <div role="gridcell" className="line grow">
+        {children}
+      </div>
+    </div>
+  );
+}

@@ -9,7 +9,7 @@ import { openEntry } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { formatExactClock } from '../ui/clock.ts';
 import { RdnName } from '../ui/rdn-name.tsx';
-import { VirtualList } from '../ui/virtual-list.tsx';
+import { OneCellRow, VirtualList } from '../ui/virtual-list.tsx';
 
 const LOOKS: Record<WatchRow['kind'], [LucideIcon, string]> = {
   added: [Plus, 'good'],
@@ -79,7 +79,7 @@ export function WatchRows(): ReactElement {
   };
   return (
     <VirtualList
-      role="list"
+      role="grid"
       aria-label="Watched changes"
       className="watch-rows"
       total={total}
@@ -93,10 +93,9 @@ export function WatchRows(): ReactElement {
         const row = rowAt(index);
         return (
           row && (
-            // biome-ignore lint/a11y/useSemanticElements: the rows of a virtual list are not its direct children
-            <div {...props} role="listitem">
+            <OneCellRow {...props}>
               <Cells row={row} open={(keep) => open(index, keep)} />
-            </div>
+            </OneCellRow>
           )
         );
       }}
