@@ -137,7 +137,7 @@ test('results, files and history are accessible', async ({ lkup }) => {
 test('at 200% zoom one outer pane shows at a time, and the layout comes back', async ({ lkup, server }) => {
   const { page } = lkup;
   const widths = () =>
-    Promise.all(['nav', 'aside'].map((pane) => page.locator(pane).evaluate(({ clientWidth }) => clientWidth)));
+    Promise.all(['nav', 'main', 'aside'].map((pane) => page.locator(pane).evaluate(({ clientWidth }) => clientWidth)));
   const [usualSize, usualWidths] = [page.viewportSize(), await widths()];
   await page.setViewportSize(SMALL_WINDOWS[1]);
   await lkup.expand('ou=People');
@@ -147,7 +147,7 @@ test('at 200% zoom one outer pane shows at a time, and the layout comes back', a
   await lkup.editValue('sn', 'Abbott', 'Berg');
   await expect(page.getByRole('contentinfo')).toContainText('1 staged');
   await lkup.button('Show the changes pane').click();
-  await expect.poll(widths).toEqual([0, 243]);
+  await expect.poll(widths).toEqual([0, 395, 243]);
   await lkup.apply();
   expect(server.tools.texts(`uid=aabbott,${PEOPLE}`, 'sn')).toEqual(['Berg']);
   await page.setViewportSize(usualSize);

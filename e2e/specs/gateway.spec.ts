@@ -78,7 +78,7 @@ test('a DSML gateway is added, browsed, written to and undone', async ({ server,
   expect(server.tools.dump(HOSTS)).toEqual(hosts);
 
   await lkup.changes.getByRole('tab', { name: 'Log' }).click();
-  const read = lkup.changes.getByRole('listitem').filter({ hasText: /^read/ }).first();
+  const read = lkup.changes.getByRole('row').filter({ hasText: /^read/ }).first();
   await read.hover();
   await lkup.button('Copy as a command', read).click();
   await expect.poll(() => lkup.app.clipboard()).toMatch(/^curl .*<authRequest.*<searchRequest/s);
