@@ -11,29 +11,35 @@ export type PaneName = keyof typeof PANES;
 
 export const useLayout = create<PaneLayout>(() => DEFAULT_LAYOUT);
 
-const NARROW = matchMedia('(max-width: 860px)');
-
 /** A narrow or zoomed window has room for one outer pane. That choice is not kept, and leaves the layout as it is. */
 export const useNarrowLayout = create<{ isNarrow: boolean; shown?: PaneName }>(() => ({
-  isNarrow: NARROW.matches,
+  isNarrow: false,
   shown: 'side',
 }));
-NARROW.addEventListener('change', ({ matches }) => {
-  flushSync(() => useNarrowLayout.setState({ isNarrow: matches }));
-  // The panel group must first measure the wider window.
-  if (!matches) requestAnimationFrame(() => requestAnimationFrame(restorePanes));
-});
+
+const isNarrow = (): boolean => useNarrowLayout.getState().isNarrow;
+
+export function followWindowWidth(): void {
+  const narrow = matchMedia('(max-width: 860px)');
+  useNarrowLayout.setState({ isNarrow: narrow.matches });
+  narrow.addEventListener('change', ({ matches }) => {
+    flushSync(() => useNarrowLayout.setState({ isNarrow: matches }));
+    // The panel group must first measure the wider window.
+    if (!matches) requestAnimationFrame(() => requestAnimationFrame(restorePanes));
+  });
+}
 
 function restorePanes(): void {
+  if (isNarrow()) return;
   const layout = useLayout.getState();
   for (const name of ['side', 'changes'] as const)
     PANES[name].current?.resize(layout[name].isCollapsed ? 0 : widthOf(name));
 }
 
 export function useIsShown(name: PaneName): boolean {
-  const { isNarrow, shown } = useNarrowLayout();
+  const narrow = useNarrowLayout();
   const isCollapsed = useLayout((layout) => layout[name].isCollapsed);
-  return isNarrow ? shown === name : !isCollapsed;
+  return narrow.isNarrow ? narrow.shown === name : !isCollapsed;
 }
 
 export const loadLayout = (): Promise<void> => attempt(async () => useLayout.setState(await api.readLayout({})));
@@ -51,8 +57,8 @@ export const widthOf = (name: PaneName): number =>
 
 export function showPane(name: PaneName): void {
   const pane = PANES[name].current;
-  if (NARROW.matches) useNarrowLayout.setState({ shown: name });
-  if (NARROW.matches || !pane?.isCollapsed()) return;
+  if (isNarrow()) useNarrowLayout.setState({ shown: name });
+  if (isNarrow() || !pane?.isCollapsed()) return;
   pane.expand();
   // A pane that started out collapsed does not know its width.
   pane.resize(widthOf(name));
@@ -60,7 +66,7 @@ export function showPane(name: PaneName): void {
 
 export function togglePane(name: PaneName): void {
   const pane = PANES[name].current;
-  if (NARROW.matches) useNarrowLayout.setState(({ shown }) => ({ shown: shown === name ? undefined : name }));
+  if (isNarrow()) useNarrowLayout.setState(({ shown }) => ({ shown: shown === name ? undefined : name }));
   else if (pane?.isCollapsed()) showPane(name);
   else pane?.collapse();
 }

@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest';
-import { textAttribute } from './entry.ts';
+import { toBytes } from './bytes.ts';
 import { contextAround } from './root-dse.ts';
 
 const DOMAIN = 'DC=example,DC=test';
 const CONFIGURATION = `CN=Configuration,${DOMAIN}`;
 const SCHEMA = `CN=Schema,${CONFIGURATION}`;
-const listing = (...contexts) => ({ dn: '', attributes: [textAttribute('namingContexts', ...contexts)] });
+const listing = (...contexts) => ({
+  dn: '',
+  attributes: [{ description: 'namingContexts', values: contexts.map(toBytes) }],
+});
 
 test.each([
   [`cn=Ada,${DOMAIN}`, DOMAIN],
