@@ -11,10 +11,13 @@ vi.mock('../../renderer/app/client.ts', () => ({
   api: {
     readSchema: async () => ({ dn: 'cn=schema', attributes: [] }),
     entriesAsLdif: async () => ({ editId: 'edit', text: 'dn: o=x\n' }),
+    rememberSearch: async () => undefined,
     closeView: vi.fn(async () => undefined),
   },
   onEvent: () => undefined,
 }));
+
+vi.stubGlobal('document', { activeElement: null });
 
 const lastTab = (id) => workspaceOf(id).tabs.at(-1);
 
