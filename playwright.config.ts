@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findHeadlessChromium } from './e2e/servers/programs.ts';
+import { findHeadlessChromium } from './e2e/servers/programs.js';
 
 export default defineConfig({
   testDir: 'e2e/specs',
@@ -16,7 +16,11 @@ export default defineConfig({
     reducedMotion: 'reduce',
     viewport: { width: 1440, height: 800 },
     permissions: ['clipboard-read', 'clipboard-write'],
-    launchOptions: { executablePath: findHeadlessChromium(), args: ['--disable-gpu', '--disable-quic'] },
+    launchOptions: {
+      executablePath: findHeadlessChromium(),
+      // A page lives for a few seconds, which is too short for optimised code to pay.
+      args: ['--disable-gpu', '--disable-quic', '--js-flags=--no-turbofan --no-maglev'],
+    },
   },
   projects: [{ name: 'browser' }, { name: 'electron' }],
 });

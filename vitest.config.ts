@@ -6,7 +6,8 @@ const NEED_OWN_PROCESS = ['e2e/faults/window-memory.test.ts', 'e2e/shell/*.test.
 export default defineConfig({
   test: {
     reporters: ['dot'],
-    maxWorkers: 2,
+    // On 2 cores, the third fills the time in which the others wait for a server.
+    maxWorkers: 3,
     restoreMocks: true,
     // Tests start real servers. These only end a hang; no test measures time.
     testTimeout: 120_000,

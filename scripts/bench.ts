@@ -6,7 +6,7 @@ import { benchLaunch, benchReview, benchSchema } from '../e2e/bench/window.ts';
 import { Workbench } from '../e2e/bench/workbench.ts';
 import { benchApply, benchDistantApply } from '../e2e/bench/writing.ts';
 import { npm } from './run.js';
-import { requireSystemPackages } from './system-packages.ts';
+import { requireSystemPackages } from './system-packages.js';
 
 const BENCHMARKS = {
   search: benchSearch,

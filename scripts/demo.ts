@@ -8,7 +8,7 @@ import { temporaryProfile } from '../electron/profiles/profile-rules.ts';
 import { ProfileStore } from '../electron/profiles/profile-store.ts';
 import { buildAll } from './bundles.ts';
 import { fetchElectron, launch } from './launcher.ts';
-import { requireSystemPackages } from './system-packages.ts';
+import { requireSystemPackages } from './system-packages.js';
 
 const args = process.argv.slice(2);
 requireSystemPackages('slapd', 'openssl');

@@ -4,7 +4,7 @@ import { WebSocket } from 'ws';
 import { connectApi } from '../../shared/api/channel.ts';
 import { serveApp } from '../pages/hosts.ts';
 import { LkupWindow } from '../pages/lkup-window.ts';
-import { findChromium } from '../servers/programs.ts';
+import { findChromium } from '../servers/programs.js';
 
 const MIB = 2 ** 20;
 const SAMPLE_MS = 50;

@@ -13,7 +13,7 @@ import { holdsPrivateKey, parseSshKey, sshFingerprint } from '../../shared/value
 import { issueCertificates } from '../servers/certificates.ts';
 import { OPENLDAP, SAMBA } from '../servers/every-server.ts';
 import { readPrintedLdif } from '../servers/ldap-tools.ts';
-import { findProgram } from '../servers/programs.ts';
+import { findProgram } from '../servers/programs.js';
 import { ADMIN } from '../servers/slapd-config.ts';
 import { lkup } from './lkup.test-support.ts';
 

@@ -7,7 +7,7 @@ import { forThisTest } from '../../electron/directory/directory.test-support.ts'
 import { pagedResults } from '../../electron/directory/ldap/controls.ts';
 import { entryOf } from '../../electron/sample/company.ts';
 import { eventually } from '../../electron/session.test-support.ts';
-import { findProgram } from '../servers/programs.ts';
+import { findProgram } from '../servers/programs.js';
 import { startScripted } from '../servers/scripted.ts';
 
 export const REQUEST = {

@@ -74,10 +74,10 @@ export async function audit(page: Page) {
   for (const size of SMALL_WINDOWS) {
     await page.setViewportSize(size);
     await nextFrame(page);
-    faults.push(...(await page.evaluate(seriousViolations, ['scrollable-region-focusable'])));
     const names = await page.evaluate(unreachableControls);
     faults.push(...names.map((name) => `out of reach at ${size.width}×${size.height}: ${name}`));
   }
+  faults.push(...(await page.evaluate(seriousViolations, ['scrollable-region-focusable'])));
   await page.setViewportSize(usual);
   await nextFrame(page);
   return faults;

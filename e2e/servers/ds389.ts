@@ -7,7 +7,7 @@ import { type Certificates, issueCertificates } from './certificates.ts';
 import { LdapTools } from './ldap-tools.ts';
 import { freePort, untilListening } from './loopback.ts';
 import { BASE } from './names.ts';
-import { findProgram } from './programs.ts';
+import { findProgram } from './programs.js';
 import { teamLdif } from './team.ts';
 import { stopperOf, type TestServer } from './test-server.ts';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { ServerSettings } from '../../shared/api/profiles.ts';
 import { ds389Obstacle, startDs389 } from './ds389.ts';
 import { type OpenLdapOptions, startOpenLdap } from './openldap.ts';
-import { findProgram } from './programs.ts';
+import { findProgram } from './programs.js';
 import { sambaObstacle, startSamba } from './samba.ts';
 import { ADMIN } from './slapd-config.ts';
 import { type ServerKind, Team, teamLdif } from './team.ts';

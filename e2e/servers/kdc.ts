@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { loadKerberos } from '../../electron/directory/ldap/sasl/kerberos-module.ts';
 import { freePort, untilListening } from './loopback.ts';
-import { findProgram } from './programs.ts';
+import { findProgram } from './programs.js';
 import { stopperOf } from './test-server.ts';
 
 const REALM = 'EXAMPLE.TEST';

@@ -23,7 +23,7 @@ import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { issueCertificates } from './certificates.ts';
 import { LdapTools } from './ldap-tools.ts';
 import { freePort, untilListening } from './loopback.ts';
-import { findProgram } from './programs.ts';
+import { findProgram } from './programs.js';
 import { type SlapdSettings, slapdConfig } from './slapd-config.ts';
 import { CACHE } from './test-server.ts';
 

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { type Certificates, issueCertificates } from './certificates.ts';
 import { LdapTools } from './ldap-tools.ts';
 import { untilListening } from './loopback.ts';
-import { findProgram } from './programs.ts';
+import { findProgram } from './programs.js';
 import { AD_BASE, AD_DOMAIN, AD_REALM, teamLdif } from './team.ts';
 import { CACHE, stopperOf, type TestServer } from './test-server.ts';
 

@@ -5,7 +5,7 @@ import { tmpdir, userInfo } from 'node:os';
 import path from 'node:path';
 import { KEY_PASSPHRASE } from './certificates.ts';
 import { freePort, untilListening } from './loopback.ts';
-import { findProgram } from './programs.ts';
+import { findProgram } from './programs.js';
 import { stopperOf } from './test-server.ts';
 
 export const sshdObstacle = (): string | undefined =>

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { expect, test } from '../pages/fixtures.ts';
 import { issueCertificates } from '../servers/certificates.ts';
 import { OPENLDAP, SAMBA } from '../servers/every-server.ts';
-import { findProgram } from '../servers/programs.ts';
+import { findProgram } from '../servers/programs.js';
 import { ADMIN } from '../servers/slapd-config.ts';
 
 test.use({ timezoneId: 'Europe/Stockholm' });

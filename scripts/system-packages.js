@@ -1,9 +1,11 @@
+// Plain JavaScript with no dependencies, as `npm test` runs it while npm still installs.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { findChromium, findProgram } from '../e2e/servers/programs.ts';
+import { findChromium, findProgram } from '../e2e/servers/programs.js';
 import { run } from './run.js';
 
-const isInstalled = (name: string): boolean =>
+/** @param {string} name */
+const isInstalled = (name) =>
   spawnSync('dpkg-query', ['--status', name], { encoding: 'utf8' }).stdout?.includes('Status: install ok installed');
 
 const PACKAGES = {
@@ -31,8 +33,11 @@ const PACKAGES = {
 
 const SERVICE_POLICY = '/usr/sbin/policy-rc.d';
 
-/** Debian starts a server as it installs it, on every address, unless this policy says no. */
-function withoutStartingServices(install: () => void): void {
+/**
+ * Debian starts a server as it installs it, on every address, unless this policy says no.
+ * @param {() => void} install
+ */
+function withoutStartingServices(install) {
   const hasPolicy = existsSync(SERVICE_POLICY);
   if (!hasPolicy) writeFileSync(SERVICE_POLICY, '#!/bin/sh\nexit 101\n', { mode: 0o755 });
   try {
@@ -42,13 +47,17 @@ function withoutStartingServices(install: () => void): void {
   }
 }
 
-type PackageName = keyof typeof PACKAGES;
+/** @typedef {keyof typeof PACKAGES} PackageName */
 
-let hasUpdated = false;
+/** @param {PackageName[]} names */
+export const missingOf = (...names) => names.filter((name) => !PACKAGES[name]());
 
-/** As root on Debian, installs those that are missing. Otherwise prints the command and gives false. */
-export function provideSystemPackages(...names: PackageName[]): boolean {
-  const missing = names.filter((name) => !PACKAGES[name]());
+/**
+ * As root on Debian, installs those that are missing. Otherwise prints the command and gives false.
+ * @param {PackageName[]} names
+ */
+export function provideSystemPackages(...names) {
+  const missing = missingOf(...names);
   if (missing.length === 0) return true;
   const install = ['install', '-y', '--no-install-recommends', ...missing];
   if (process.getuid?.() !== 0 || !findProgram('apt-get')) {
@@ -57,13 +66,13 @@ export function provideSystemPackages(...names: PackageName[]): boolean {
     );
     return false;
   }
-  if (!hasUpdated) run('apt-get', ['update']);
-  hasUpdated = true;
+  run('apt-get', ['update']);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   withoutStartingServices(() => execFileSync('apt-get', install, { stdio: 'inherit', env }));
   return true;
 }
 
-export function requireSystemPackages(...names: PackageName[]): void {
+/** @param {PackageName[]} names */
+export function requireSystemPackages(...names) {
   if (!provideSystemPackages(...names)) process.exit(1);
 }
