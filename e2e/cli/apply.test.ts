@@ -140,7 +140,7 @@ test("a saved server's bookmarks follow the renames that were applied, and their
 
   expect((await lkup(['apply', 'Test', '-', '-c', '-w', ADMIN.password], home, records)).status).toBe(3);
   expect(await bookmarked()).toEqual([`cn=www,${HOSTS}`, ASA]);
-  expect((await lkup(['undo', 'Test', '-w', ADMIN.password], home)).status).toBe(0);
+  expect((await lkup(['undo', url, ...AS_ADMIN], home)).status).toBe(0);
   expect(await bookmarked()).toEqual([`cn=web1,${HOSTS}`, ASA]);
 });
 

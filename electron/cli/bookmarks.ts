@@ -1,7 +1,9 @@
+import { isSameServer } from '../../shared/api/history.ts';
 import type { Step } from '../../shared/changes/step.ts';
 import { describeProblem, toProblem } from '../../shared/problem.ts';
 import { decodeOutcomes, type RecordedSet } from '../history/record.ts';
 import type { WriteTarget } from '../pipeline/work.ts';
+import { ProfileStore } from '../profiles/profile-store.ts';
 import { homeFolder } from '../storage/home.ts';
 import { tell } from './exit-status.ts';
 
@@ -13,7 +15,14 @@ export async function moveBookmarks({ profile }: WriteTarget, set: RecordedSet, 
     .filter(({ kind }, index) => kind === 'rename' && outcomes[index] === 'applied');
   if (renames.length === 0) return;
   const { SavedWork } = await import('../saved/saved-work.ts');
-  await new SavedWork(homeFolder(), () => undefined)
-    .changeItems(profile.id, (items) => items.follow(renames))
-    .catch((error) => tell(`Bookmarks still have the old names. ${describeProblem(toProblem(error))}`));
+  const saved = new SavedWork(homeFolder(), () => undefined);
+  // A URL on the command line also stands for the saved servers at that address.
+  const { profiles } = await new ProfileStore(homeFolder()).list();
+  const ids = new Set([
+    profile.id,
+    ...profiles.flatMap((each) => (isSameServer(set, each.profile) ? each.profile.id : [])),
+  ]);
+  await Promise.all([...ids].map((id) => saved.changeItems(id, (items) => items.follow(renames)))).catch((error) =>
+    tell(`Bookmarks still have the old names. ${describeProblem(toProblem(error))}`),
+  );
 }
