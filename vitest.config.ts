@@ -6,8 +6,7 @@ const NEED_OWN_PROCESS = ['e2e/faults/window-memory.test.ts', 'e2e/shell/*.test.
 export default defineConfig({
   test: {
     reporters: ['dot'],
-    // On 2 cores, the third fills the time in which the others wait for a server.
-    maxWorkers: 3,
+    maxWorkers: 2,
     restoreMocks: true,
     // Tests start real servers. These only end a hang; no test measures time.
     testTimeout: 120_000,

@@ -11,12 +11,13 @@ const installing = once(
   'exit',
 );
 installPackages();
-// The tests start Node hundreds of times.
-process.env.NODE_COMPILE_CACHE = path.join(ROOT, 'node_modules/.cache/compiled');
-for (const script of ['lint', 'typecheck', 'build']) npm('run', script);
-
 const [status] = await installing;
-if (status !== 0) process.exit(1);
+if (status !== 0) {
+  console.error('The tests need slapd, ldap-utils, openssl and Chromium. See the message above.');
+  process.exit(1);
+}
 if (missingOf('krb5-kdc', 'libkrb5-dev', 'g++', 'make', 'python3').length === 0)
   spawnSync(OWN_NODE, [path.join(scripts, 'kerberos.ts')], { stdio: 'inherit' });
-for (const script of ['test:unit', 'test:e2e']) npm('run', script);
+// The tests start Node hundreds of times.
+process.env.NODE_COMPILE_CACHE = path.join(ROOT, 'node_modules/.cache/compiled');
+for (const script of ['lint', 'typecheck', 'build', 'test:unit', 'test:e2e']) npm('run', script);
