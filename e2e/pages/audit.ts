@@ -1,14 +1,20 @@
 import type { Page } from '@playwright/test';
 import axe from 'axe-core';
 
-/** The smallest window, and one of 1280×800 at 200% zoom, which has half as many CSS pixels each way. */
+/** The second is the least with three panes. The last is 1280×800 at 200% zoom, which halves the CSS pixels. */
 export const SMALL_WINDOWS = [
   { width: 1024, height: 640 },
+  { width: 861, height: 500 },
   { width: 640, height: 400 },
 ];
 
-const nextFrame = (page: Page) =>
-  page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+async function resize(page: Page, size: { width: number; height: number }) {
+  await page.setViewportSize(size);
+  // The panes take two frames to fit.
+  await page.evaluate(async () => {
+    for (let frame = 0; frame < 4; frame++) await new Promise(requestAnimationFrame);
+  });
+}
 
 /** Runs in the page. */
 async function seriousViolations(onlyRules?: string[]) {
@@ -72,13 +78,11 @@ export async function audit(page: Page) {
 
   const usual = await page.evaluate(() => ({ width: innerWidth, height: innerHeight }));
   for (const size of SMALL_WINDOWS) {
-    await page.setViewportSize(size);
-    await nextFrame(page);
+    await resize(page, size);
     const names = await page.evaluate(unreachableControls);
     faults.push(...names.map((name) => `out of reach at ${size.width}×${size.height}: ${name}`));
   }
   faults.push(...(await page.evaluate(seriousViolations, ['scrollable-region-focusable'])));
-  await page.setViewportSize(usual);
-  await nextFrame(page);
+  await resize(page, usual);
   return faults;
 }

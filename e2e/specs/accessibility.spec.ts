@@ -40,6 +40,7 @@ test('the audit finds a control with no name, faint text in the dark, and a butt
   expect(await audit(page)).toEqual([
     expect.stringMatching(/^button-name/),
     expect.stringMatching(/^dark: color-contrast/),
+    'out of reach at 861×500: Far',
     'out of reach at 640×400: Far',
   ]);
 });
@@ -75,6 +76,7 @@ test('an entry and its dialogs are accessible', async ({ lkup }) => {
   await lkup.open(ASA);
   await lkup.stageValue('sn', 'Bergström', 'Berg');
   await lkup.command('Add or remove bookmark');
+  await lkup.command('Show the staged changes');
   await check(lkup, lkup.attribute('sn'));
   await checkDialogs(
     lkup,
@@ -139,17 +141,21 @@ test('at 200% zoom one outer pane shows at a time, and the layout comes back', a
   const widths = () =>
     Promise.all(['nav', 'main', 'aside'].map((pane) => page.locator(pane).evaluate(({ clientWidth }) => clientWidth)));
   const [usualSize, usualWidths] = [page.viewportSize(), await widths()];
-  await page.setViewportSize(SMALL_WINDOWS[1]);
+  await page.setViewportSize(SMALL_WINDOWS[2]);
   await lkup.expand('ou=People');
   await expect(lkup.item('ou=People')).toHaveAttribute('aria-busy', 'false');
   await lkup.item('uid=aabbott').click();
-  await lkup.row('sn', 'Abbott').hover();
-  await lkup.editValue('sn', 'Abbott', 'Berg');
+  // The rows move when the account's state arrives.
+  await expect(lkup.view.getByText('Enabled', { exact: true })).toBeVisible();
+  await lkup.attribute('sn').getByText('Abbott').dblclick();
+  await lkup.typeValue('sn', 'Berg');
   await expect(page.getByRole('contentinfo')).toContainText('1 staged');
   await lkup.button('Show the changes pane').click();
   await expect.poll(widths).toEqual([0, 395, 243]);
   await lkup.apply();
   expect(server.tools.texts(`uid=aabbott,${PEOPLE}`, 'sn')).toEqual(['Berg']);
+  await page.setViewportSize(SMALL_WINDOWS[1]);
+  await expect(lkup.tree).toBeVisible();
   await page.setViewportSize(usualSize);
   await expect.poll(widths).toEqual(usualWidths);
 });

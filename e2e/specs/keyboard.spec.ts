@@ -66,7 +66,8 @@ test('by keyboard: adds a server, browses, edits, applies and undoes', async ({ 
   await press('ArrowDown', 'Enter');
   await expect(lkup.title).toHaveText('Alice Abbott');
 
-  await press('F6');
+  await press('Mod+b');
+  await expect(page.getByRole('main').getByRole('tab')).toBeFocused();
   await type(lkup.view.getByLabel('Find in entry'), 'givenName');
   await activate(lkup.button('Edit', lkup.attribute('givenName')));
   await type(lkup.view.getByLabel('Value of givenName'), 'Alicia');

@@ -1,6 +1,6 @@
 import './frame.css';
 import { Command } from 'lucide-react';
-import { type ReactElement, type ReactNode, useMemo } from 'react';
+import { type ReactElement, type ReactNode, useLayoutEffect, useMemo } from 'react';
 import { Group, type Layout, type LayoutChangedMeta, Panel, Separator } from 'react-resizable-panels';
 import { ChangesPane } from '../changes/changes-pane.tsx';
 import { ConnectionContext, useConnections } from '../connections/connection-store.ts';
@@ -17,7 +17,18 @@ import { attempt, Toasts } from '../ui/toasts.tsx';
 import { useHostProblem } from './client.ts';
 import { Shortcut } from './commands.tsx';
 import { showPalette } from './palette.tsx';
-import { changeLayout, PANES, type PaneName, useIsShown, useLayout, useNarrowLayout, widthOf } from './panes.ts';
+import { leavePane } from './pane-focus.ts';
+import {
+  changeLayout,
+  MIN_PANE_WIDTH,
+  MIN_TABS_SHARE,
+  PANES,
+  type PaneName,
+  useIsShown,
+  useLayout,
+  useNarrowLayout,
+  widthOf,
+} from './panes.ts';
 import { SidePane } from './side-pane.tsx';
 import { StatusBar } from './status-bar.tsx';
 import { TabArea } from './tab-area.tsx';
@@ -38,6 +49,9 @@ function OuterPane({ id, name, children }: { id: string; name: PaneName; childre
   // biome-ignore lint/correctness/useExhaustiveDependencies: read only when the pane gets its place, as a new default would undo a drag
   const defaultSize = useMemo(() => (useLayout.getState()[name].isCollapsed ? 0 : widthOf(name)), [id, name]);
   const isShown = useIsShown(name);
+  useLayoutEffect(() => {
+    if (!isShown) leavePane(document.getElementById(id));
+  }, [id, isShown]);
   return (
     <Panel
       id={id}
@@ -46,7 +60,7 @@ function OuterPane({ id, name, children }: { id: string; name: PaneName; childre
       panelRef={PANES[name]}
       defaultSize={defaultSize}
       collapsible
-      minSize={210}
+      minSize={MIN_PANE_WIDTH}
       maxSize="45%"
       groupResizeBehavior="preserve-pixel-size"
     >
@@ -80,15 +94,15 @@ function Panes(): ReactElement {
         </ForEachServer>
       </nav>
     </OuterPane>,
-    <Separator key="side-divider" className="divider" aria-label="Resize the side pane" />,
-    <Panel key="tabs" minSize="40%">
+    <Separator key="side-divider" className="divider" disabled={isNarrow} aria-label="Resize the side pane" />,
+    <Panel key="tabs" minSize={`${MIN_TABS_SHARE * 100}%`}>
       <main className="pane">
         <ForEachServer>
           <TabArea />
         </ForEachServer>
       </main>
     </Panel>,
-    <Separator key="changes-divider" className="divider" aria-label="Resize the changes pane" />,
+    <Separator key="changes-divider" className="divider" disabled={isNarrow} aria-label="Resize the changes pane" />,
     <OuterPane key="changes" id={idOf('changes')} name="changes">
       <aside className="pane" aria-label="Changes" tabIndex={-1} data-keeps-focus>
         <ForEachServer>

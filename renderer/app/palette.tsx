@@ -3,20 +3,16 @@ import { Search } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useId, useMemo, useState } from 'react';
 import type { FoundPeople } from '../../shared/api/desktop.ts';
 import { Schema } from '../../shared/schema/schema.ts';
+import { useTypeOutlines } from '../entry-types/type-store.ts';
 import { type LookedUp, TYPING_MS, useLookup } from '../groups/use-lookup.ts';
 import { ranked } from '../palette/ranking.ts';
-import {
-  type PaletteRow,
-  type PaletteSection,
-  peopleSection,
-  schemaSection,
-  sectionsAtHand,
-} from '../palette/sections.ts';
+import { type PaletteRow, peopleSection, schemaSection, sectionsAtHand } from '../palette/sections.ts';
 import { loadSchemaOrEmpty } from '../schema/schema-store.ts';
 import { baseOf } from '../search/search-store.ts';
 import { DialogFrame, showDialog } from '../ui/dialog.tsx';
 import { useLoaded } from '../ui/use-loaded.ts';
 import { api } from './client.ts';
+import type { CommandContext } from './command.ts';
 import { currentContext, Shortcut } from './commands.tsx';
 
 /** One letter would match a large part of any directory. */
@@ -31,12 +27,15 @@ function statusOf({ value, problem, isCurrent }: LookedUp<FoundPeople | undefine
 }
 
 interface Props {
-  connectionId?: string;
-  atHand: PaletteSection[];
+  context: CommandContext;
   choose(row: PaletteRow): void;
 }
 
-function Palette({ connectionId = '', atHand, choose }: Props): ReactElement {
+function Palette({ context, choose }: Props): ReactElement {
+  const { connectionId = '' } = context;
+  const types = useTypeOutlines();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: types that arrive late bring commands
+  const atHand = useMemo(() => sectionsAtHand(context), [context, types]);
   const listId = useId();
   const [typed, setTyped] = useState('');
   // The row itself and not its number, so that rows that arrive later never take its place.
@@ -157,10 +156,7 @@ function Palette({ connectionId = '', atHand, choose }: Props): ReactElement {
 
 export async function showPalette(): Promise<void> {
   const context = currentContext();
-  const atHand = sectionsAtHand(context);
-  const chosen = await showDialog<PaletteRow>((close) => (
-    <Palette connectionId={context.connectionId} atHand={atHand} choose={close} />
-  ));
+  const chosen = await showDialog<PaletteRow>((close) => <Palette context={context} choose={close} />);
   if (!chosen) return;
   // The closing dialog first gives the focus back.
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));

@@ -20,3 +20,12 @@ export function focusPane(step: 1 | -1): void {
   if (panes[index]) leftAt.set(panes[index], focused);
   [...panes.slice(index + 1), ...panes].map(targetIn).find(Boolean)?.focus();
 }
+
+/** A pane that is hidden hands the focus, if it has it, to the tabs. */
+export function leavePane(frame: Element | null): void {
+  const focused = document.activeElement as HTMLElement;
+  const [pane, tabs] = [focused.closest(PANES), document.querySelector('main')];
+  if (!pane || !tabs || !frame?.contains(focused)) return;
+  leftAt.set(pane, focused);
+  targetIn(tabs)?.focus();
+}

@@ -9,6 +9,9 @@ import { api } from './client.ts';
 export const PANES = { side: createRef<PanelImperativeHandle>(), changes: createRef<PanelImperativeHandle>() };
 export type PaneName = keyof typeof PANES;
 
+export const MIN_PANE_WIDTH = 210;
+export const MIN_TABS_SHARE = 0.4;
+
 export const useLayout = create<PaneLayout>(() => DEFAULT_LAYOUT);
 
 /** A narrow or zoomed window has room for one outer pane. That choice is not kept, and leaves the layout as it is. */
@@ -22,18 +25,21 @@ const isNarrow = (): boolean => useNarrowLayout.getState().isNarrow;
 export function followWindowWidth(): void {
   const narrow = matchMedia('(max-width: 860px)');
   useNarrowLayout.setState({ isNarrow: narrow.matches });
-  narrow.addEventListener('change', ({ matches }) => {
-    flushSync(() => useNarrowLayout.setState({ isNarrow: matches }));
-    // The panel group must first measure the wider window.
-    if (!matches) requestAnimationFrame(() => requestAnimationFrame(restorePanes));
-  });
+  narrow.addEventListener('change', ({ matches }) => useNarrowLayout.setState({ isNarrow: matches }));
+  // The panel group must first measure the window.
+  addEventListener('resize', () => requestAnimationFrame(() => requestAnimationFrame(fitPanes)));
 }
 
-function restorePanes(): void {
+/** Gives the outer panes their chosen widths, or as much of them as the window has room for. */
+function fitPanes(): void {
   if (isNarrow()) return;
-  const layout = useLayout.getState();
-  for (const name of ['side', 'changes'] as const)
-    PANES[name].current?.resize(layout[name].isCollapsed ? 0 : widthOf(name));
+  const wanted = (name: PaneName): number => (useLayout.getState()[name].isCollapsed ? 0 : widthOf(name));
+  const [side, changes] = [wanted('side'), wanted('changes')];
+  const room = (1 - MIN_TABS_SHARE) * (window.innerWidth - 2);
+  const sideShare = Math.min(side, (room * side) / (side + changes), room - (changes && MIN_PANE_WIDTH));
+  const sideWidth = side && Math.max(MIN_PANE_WIDTH, sideShare);
+  PANES.side.current?.resize(sideWidth);
+  PANES.changes.current?.resize(Math.min(changes, room - sideWidth));
 }
 
 export function useIsShown(name: PaneName): boolean {
@@ -53,11 +59,14 @@ export function changeLayout(change: Partial<PaneLayout>): void {
 
 export const widthOf = (name: PaneName): number =>
   useLayout.getState()[name].width ??
-  (name === 'side' ? Math.min(289, window.innerWidth * 0.29) : Math.min(349, window.innerWidth * 0.27));
+  Math.max(
+    MIN_PANE_WIDTH,
+    name === 'side' ? Math.min(289, window.innerWidth * 0.29) : Math.min(349, window.innerWidth * 0.27),
+  );
 
 export function showPane(name: PaneName): void {
   const pane = PANES[name].current;
-  if (isNarrow()) useNarrowLayout.setState({ shown: name });
+  useNarrowLayout.setState({ shown: name });
   if (isNarrow() || !pane?.isCollapsed()) return;
   pane.expand();
   // A pane that started out collapsed does not know its width.

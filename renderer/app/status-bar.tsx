@@ -30,7 +30,7 @@ function Source({ id, profile, link }: ConnectionInfo): ReactElement {
       <LinkButton isPlain label={`Connection details: ${address}`} onPress={() => void showConnectionDetails(id)}>
         <span className="line" title={link.tls ? `Encrypted. ${TRUSTS[link.tls.trust]}` : 'Without TLS'}>
           <Icon />
-          {address}
+          <span className="clip">{address}</span>
         </span>
       </LinkButton>
       <span className="clip">{identityOf(profile) || 'Anonymous'}</span>

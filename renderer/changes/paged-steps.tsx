@@ -1,5 +1,5 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
-import { type ReactElement, type ReactNode, useCallback, useState } from 'react';
+import { type ReactElement, type ReactNode, useCallback, useRef, useState } from 'react';
 import type { RowWindow } from '../../shared/api/call.ts';
 import { formatCount } from '../../shared/wording.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -31,12 +31,18 @@ interface Props<Row> {
 }
 
 export function PagedSteps<Row>({ label, pages, children }: Props<Row>): ReactElement | null {
+  const list = useRef<HTMLOListElement>(null);
   if (!pages.value) return null;
   const { total, start, rows } = pages.value;
+  const turnTo = (index: number): void => {
+    pages.turnTo(index);
+    // In a low window, it is the tab that scrolls and not the list.
+    list.current?.closest('[role=tabpanel]')?.scrollTo(0, 0);
+  };
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <ol key={start} className="scroll steps" aria-label={label} tabIndex={0}>
+      <ol ref={list} key={start} className="scroll steps" aria-label={label} tabIndex={0}>
         {rows.map(children)}
       </ol>
       {total > PAGE_SIZE && (
@@ -48,13 +54,13 @@ export function PagedSteps<Row>({ label, pages, children }: Props<Row>): ReactEl
             icon={ChevronLeft}
             label="Previous page"
             isDisabled={start === 0}
-            onPress={() => pages.turnTo(start - 1)}
+            onPress={() => turnTo(start - 1)}
           />
           <IconButton
             icon={ChevronRight}
             label="Next page"
             isDisabled={start + rows.length >= total}
-            onPress={() => pages.turnTo(start + PAGE_SIZE)}
+            onPress={() => turnTo(start + PAGE_SIZE)}
           />
         </div>
       )}

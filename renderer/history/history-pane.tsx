@@ -1,10 +1,11 @@
 import './history.css';
 import { History, Trash2, Undo2 } from 'lucide-react';
-import { type ReactElement, type ReactNode, useCallback, useState } from 'react';
+import { type ReactElement, type ReactNode, useCallback, useEffect, useState } from 'react';
 import type { OutputOf } from '../../shared/api/contract.ts';
 import type { SetSummary } from '../../shared/api/history.ts';
 import { isSameServer } from '../../shared/api/history.ts';
 import { api, useApiEvent } from '../app/client.ts';
+import { showPane } from '../app/panes.ts';
 import { openPlace } from '../app/workspace-store.ts';
 import { useConnection } from '../connections/connection-store.ts';
 import { Button, IconButton, LinkButton } from '../ui/button.tsx';
@@ -29,6 +30,10 @@ export function InterruptedSets(): ReactNode {
   const open = useHistory('').value?.sets.filter(
     (set) => isSameServer(set, profile) && (set.needsDecision || set.state === 'interrupted'),
   );
+  const needsAttention = !!open?.length;
+  useEffect(() => {
+    if (needsAttention) showPane('changes');
+  }, [needsAttention]);
   return open?.map((set) => (
     <Notice key={set.id} tone="warning">
       <p>
