@@ -10,7 +10,7 @@ export interface Keychain {
 }
 
 /** The system's menus, links and file types. */
-export interface Desktop {
+interface Desktop {
   showMenus(menus: NativeMenu[], choose: (chosen: DesktopEvents['menuChosen']) => void): void;
   takeHandover(app: App): Handover | undefined;
   /** Makes lkup the program for ldap:// links. False if the system refuses. */

@@ -18,7 +18,7 @@ export async function medians<Result extends Figures>(run: () => Promise<Result>
   return Object.fromEntries(Object.keys(runs[0] ?? {}).map((name) => [name, median(name)])) as Result;
 }
 
-export const milliseconds = (value: number): string =>
+const milliseconds = (value: number): string =>
   value < 1000 ? `${Math.round(value)} ms` : `${(value / 1000).toFixed(2)} s`;
 
 function printRow(work: string, figure: string, baseline: string, target: string, isMet: boolean): void {

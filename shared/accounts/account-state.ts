@@ -45,7 +45,7 @@ export interface Account {
 }
 
 /** Who decides whether a new password must be changed at the next sign-in. */
-export type ForcedChange = { kind: 'choice' } | { kind: 'fixed'; reason: string };
+type ForcedChange = { kind: 'choice' } | { kind: 'fixed'; reason: string };
 
 /** One kind of server's way with accounts. */
 export interface AccountRules {

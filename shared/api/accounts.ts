@@ -15,7 +15,7 @@ export interface AccountView extends AccountState {
   remarks: string[];
 }
 
-export interface PasswordOffer extends MethodOffer {
+interface PasswordOffer extends MethodOffer {
   /** Why the user does not choose whether the password must be changed. Absent where they do. */
   forcedChangeNote?: string;
 }

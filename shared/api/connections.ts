@@ -41,7 +41,7 @@ export interface ConnectionInfo {
   lost?: Problem;
 }
 
-export interface SecretQuestion {
+interface SecretQuestion {
   kind: 'needs-secret';
   secret: keyof KeySecrets;
   label: 'Password' | 'Passphrase';

@@ -19,7 +19,7 @@ export interface WatchedChange {
 }
 
 /** What changed below `dn` from `since` until `time` may be missing. */
-export interface Gap {
+interface Gap {
   kind: 'gap';
   time: number;
   since: number;

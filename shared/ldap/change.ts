@@ -46,7 +46,7 @@ export interface RenameChange extends ChangeBase {
   newParent?: string;
 }
 
-export interface DeleteChange extends ChangeBase {
+interface DeleteChange extends ChangeBase {
   kind: 'delete';
 }
 

@@ -12,7 +12,7 @@ export interface Endpoint {
   path?: string;
 }
 
-export interface UrlExtension {
+interface UrlExtension {
   name: string;
   value?: string;
   critical: boolean;

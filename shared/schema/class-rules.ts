@@ -3,7 +3,7 @@ import { type Definition, definitionName } from './definition.ts';
 import { perSchema } from './per-schema.ts';
 import type { Schema } from './schema.ts';
 
-export interface AllowedAttribute {
+interface AllowedAttribute {
   name: string;
   required: boolean;
   /** The class or DIT content rule that lists it. */
