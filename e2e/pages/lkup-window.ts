@@ -123,6 +123,13 @@ export class LkupWindow {
     await this.searchBox.press('Enter');
   }
 
+  /** For a test that points at rows, which move until the last has been sorted in. */
+  async searchToEnd(filter: string) {
+    await this.search(filter);
+    await expect(this.title).toHaveText(filter);
+    await expect(this.view).toContainText(', complete');
+  }
+
   async open(dn: string) {
     await this.search(dn);
     await expect(
@@ -133,6 +140,11 @@ export class LkupWindow {
 
   async expand(name: string, tree = this.tree) {
     await this.item(name, tree).locator('.twisty').click();
+  }
+
+  async expandToEnd(name: string, tree = this.tree) {
+    await this.expand(name, tree);
+    await expect(this.item(name, tree)).toHaveAttribute('aria-busy', 'false');
   }
 
   /** Waits until the entry shows what `action` stages, so that the next click does not land on a moving row. */

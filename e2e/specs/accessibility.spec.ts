@@ -124,7 +124,7 @@ test('results, files and history are accessible', async ({ lkup }) => {
   await lkup.button('Edit cn=web1').click();
   await check(lkup, lkup.view.getByRole('list', { name: 'Changes of the set' }));
   await lkup.command('Show the log');
-  await lkup.search('(sn=B*)');
+  await lkup.searchToEnd('(sn=B*)');
   await check(lkup, lkup.results);
   await checkDialogs(lkup, 'Filter builder', 'Ready searches', 'Bulk edit all results', 'Choose the columns');
   await lkup.command('Show bookmarks and saved searches');
@@ -142,8 +142,7 @@ test('at 200% zoom one outer pane shows at a time, and the layout comes back', a
     Promise.all(['nav', 'main', 'aside'].map((pane) => page.locator(pane).evaluate(({ clientWidth }) => clientWidth)));
   const [usualSize, usualWidths] = [page.viewportSize(), await widths()];
   await page.setViewportSize(SMALL_WINDOWS[2]);
-  await lkup.expand('ou=People');
-  await expect(lkup.item('ou=People')).toHaveAttribute('aria-busy', 'false');
+  await lkup.expandToEnd('ou=People');
   await lkup.item('uid=aabbott').click();
   // The rows move when the account's state arrives.
   await expect(lkup.view.getByText('Enabled', { exact: true })).toBeVisible();

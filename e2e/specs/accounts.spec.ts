@@ -44,7 +44,7 @@ test('a password is verified and changed, and an account unlocked and disabled',
   expect(server.tools.bind(asa, 'Typed-s3cret')).toBe(0);
   await expect(bar).toContainText('Enabled');
 
-  await lkup.search('(objectClass=inetOrgPerson)');
+  await lkup.searchToEnd('(objectClass=inetOrgPerson)');
   const row = (name) => lkup.results.getByRole('gridcell', { name, exact: true }).first();
   await row('Anders Jensen').click({ modifiers: ['ControlOrMeta'] });
   await row('Amelie Dubois').click({ modifiers: ['ControlOrMeta'] });

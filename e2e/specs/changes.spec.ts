@@ -51,7 +51,7 @@ test('bulk edits all results and a selection, edits a cell, and takes a step bac
   );
   await lkup.submit('Stage 12 edits');
 
-  await lkup.search('(|(uid=ajensen)(uid=adubois)(uid=abergstrom))');
+  await lkup.searchToEnd('(|(uid=ajensen)(uid=adubois)(uid=abergstrom))');
   await cell(lkup, 'abergstrom', 'Åsa Bergström').click();
   await cell(lkup, 'ajensen', 'Anders Jensen').click({ modifiers: ['ControlOrMeta'] });
   await lkup.menu(cell(lkup, 'ajensen', 'Anders Jensen'), 'Bulk edit', 'right');
@@ -162,7 +162,7 @@ test('moves a selection by dragging and by cut and paste, and copies to another 
   await saveProfile(other.url, { name: 'Other' });
   const lkup = await launch();
   await lkup.connect();
-  await lkup.expand('ou=Hosts');
+  await lkup.expandToEnd('ou=Hosts');
   await lkup.item('cn=db1').click();
   await lkup.item('cn=db3').click({ modifiers: ['Shift'] });
   await expect(lkup.tree.getByRole('treeitem', { selected: true })).toHaveCount(3);

@@ -10,7 +10,7 @@ for (const choice of EVERY_SERVER) {
   test(`browses, searches, edits and undoes on ${choice.name}`, async ({ connectOn }) => {
     const { lkup, server } = await connectOn(choice, SORTING);
     const { people, asa, anders, amelie } = choice.team;
-    await lkup.expand(rdnOf(people));
+    await lkup.expandToEnd(rdnOf(people));
     await lkup.item(rdnOf(asa)).click();
     await expect(lkup.title).toHaveText('Asa Bergstrom');
     await expect(lkup.tree).not.toContainText('another server');

@@ -1,7 +1,7 @@
 import { expect, test } from '../pages/fixtures.ts';
 
 test('a row that the filter hides is no longer selected', async ({ lkup }) => {
-  await lkup.search('(objectClass=organizationalUnit)');
+  await lkup.searchToEnd('(objectClass=organizationalUnit)');
   const people = lkup.results.getByRole('row', { name: /ou=People/ });
   await people.click({ modifiers: ['ControlOrMeta'] });
   await expect(people).toHaveAttribute('aria-selected', 'true');

@@ -57,7 +57,7 @@ test('membership is edited from a person, a group and a selection, and followed 
   await lkup.button('Do not add to engineering').click();
   await expect(memberOf(lkup)).toHaveText('No group');
 
-  await lkup.search('(|(uid=abergstrom)(uid=ajensen)(uid=adubois))');
+  await lkup.searchToEnd('(|(uid=abergstrom)(uid=ajensen)(uid=adubois))');
   await expect(lkup.results.getByRole('row')).toHaveCount(4);
   await lkup.results.getByRole('row').nth(1).click();
   await lkup.results.press('ControlOrMeta+a');

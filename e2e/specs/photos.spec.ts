@@ -50,7 +50,7 @@ test('browses a gallery, and stages dropped and pasted images', async ({ lkup, s
   await hand(lkup.title, 'drop', 'a.jpg', 'image/jpeg', turnedJpeg());
   await expect(page.getByRole('alert')).toContainText('can hold no photo');
 
-  await lkup.search('(objectClass=person)');
+  await lkup.searchToEnd('(objectClass=person)');
   await lkup.button('Gallery').click();
   await gallery.getByRole('option').first().click();
   await page.keyboard.press('ArrowRight');

@@ -56,7 +56,7 @@ test('a raw filter is completed from the schema, and its error is marked', async
 });
 
 test('columns are chosen and sorted, and a filter narrows the rows and their export', async ({ lkup }) => {
-  await lkup.search('(objectClass=posixAccount)');
+  await lkup.searchToEnd('(objectClass=posixAccount)');
   await lkup.button('Columns').click();
   await lkup.field('Attributes, in order').fill('uidNumber, userPassword, jpegPhoto');
   await lkup.submit('Show');

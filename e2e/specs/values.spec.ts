@@ -84,7 +84,7 @@ test('views and edits times, addresses, names, booleans and numbers', async ({ c
   await lkup.clickToStage('Stage', row);
   row = await edit(lkup, 'manager');
   await lkup.button('Pick an entry', row).click();
-  await lkup.expand('ou=People', row);
+  await lkup.expandToEnd('ou=People', row);
   await lkup.item('cn=Amelie Dubois', row).click();
   await lkup.clickToStage('Stage', row);
   await lkup.button('Add attribute').click();
