@@ -64,12 +64,18 @@ export class LkupWindow {
     return this.attribute(attribute).getByRole('row').filter({ hasText: text });
   }
 
+  /** A dialog's buttons move while its lists arrive, and a click on a moving button is lost. */
+  private async steadyButton(label: string | RegExp) {
+    await expect(this.button(label, this.dialog)).toBeEnabled();
+    await expect(this.dialog.locator('[aria-busy=true], .placeholder > .spin')).toHaveCount(0);
+    return this.button(label, this.dialog);
+  }
+
   async submit(label: string | RegExp) {
-    // The buttons move when the references arrive.
-    await expect(this.dialog.locator('fieldset[aria-busy=true]')).toHaveCount(0);
+    const steady = await this.steadyButton(label);
     // This very button, as another dialog may take the place of its own.
-    const button = await this.button(label, this.dialog).elementHandle();
-    await this.button(label, this.dialog).click();
+    const button = await steady.elementHandle();
+    await steady.click();
     await expect.poll(() => button?.evaluate(({ isConnected }) => isConnected)).toBe(false);
   }
 
@@ -192,7 +198,7 @@ export class LkupWindow {
   }
 
   async confirmApply() {
-    await this.button(/^Apply [\d,]+ changes?$/, this.dialog).click();
+    await (await this.steadyButton(/^Apply [\d,]+ changes?$/)).click();
   }
 
   async startApply(count: number) {

@@ -79,7 +79,7 @@ test('a DSML gateway is added, browsed, written to and undone', async ({ server,
 
   await lkup.changes.getByRole('tab', { name: 'Log' }).click();
   const read = lkup.changes.getByRole('row').filter({ hasText: /^read/ }).first();
-  await read.hover();
-  await lkup.button('Copy as a command', read).click();
+  // The log still grows, so its rows do not stay under a pointer.
+  await read.getByTitle('Copy as a command').dispatchEvent('click');
   await expect.poll(() => lkup.app.clipboard()).toMatch(/^curl .*<authRequest.*<searchRequest/s);
 });

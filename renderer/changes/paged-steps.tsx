@@ -32,7 +32,7 @@ interface Props<Row> {
 
 export function PagedSteps<Row>({ label, pages, children }: Props<Row>): ReactElement | null {
   const list = useRef<HTMLOListElement>(null);
-  if (!pages.value) return null;
+  if (!pages.value) return pages.problem ? null : <div aria-busy />;
   const { total, start, rows } = pages.value;
   const turnTo = (index: number): void => {
     pages.turnTo(index);

@@ -28,6 +28,12 @@ export async function loadSaved(connectionId: string): Promise<void> {
   update(connectionId, await api.listSaved({ connectionId }).catch((error) => ({ problems: [toProblem(error)] })));
 }
 
+/** The list must be as the text says before the text shows. */
+async function offerUndo(connectionId: string, text: string, items: SavedItem[]): Promise<void> {
+  await loadSaved(connectionId);
+  update(connectionId, { undo: { text, items } });
+}
+
 export async function removeSaved(
   connectionId: string,
   items: SavedItem[],
@@ -35,7 +41,7 @@ export async function removeSaved(
 ): Promise<void> {
   if (items.length === 0) return;
   await api.removeSaved({ connectionId, itemIds: items.map(({ id }) => id) });
-  update(connectionId, { undo: { text, items } });
+  await offerUndo(connectionId, text, items);
 }
 
 export const clearSearchHistory = (connectionId: string): Promise<void> =>
@@ -43,7 +49,7 @@ export const clearSearchHistory = (connectionId: string): Promise<void> =>
 
 export async function replaceSaved(connectionId: string, before: SavedItem, after: SavedItem): Promise<void> {
   await api.putSaved({ connectionId, items: [after] });
-  update(connectionId, { undo: { text: `Updated ${before.title}`, items: [before] } });
+  await offerUndo(connectionId, `Updated ${before.title}`, [before]);
 }
 
 export async function undoSaved(connectionId: string): Promise<void> {
