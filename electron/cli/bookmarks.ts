@@ -14,15 +14,15 @@ export async function moveBookmarks({ profile }: WriteTarget, set: RecordedSet, 
     .map(({ change }) => change)
     .filter(({ kind }, index) => kind === 'rename' && outcomes[index] === 'applied');
   if (renames.length === 0) return;
-  const { SavedWork } = await import('../saved/saved-work.ts');
-  const saved = new SavedWork(homeFolder(), () => undefined);
-  // A URL on the command line also stands for the saved servers at that address.
-  const { profiles } = await new ProfileStore(homeFolder()).list();
-  const ids = new Set([
-    profile.id,
-    ...profiles.flatMap((each) => (isSameServer(set, each.profile) ? each.profile.id : [])),
-  ]);
-  await Promise.all([...ids].map((id) => saved.changeItems(id, (items) => items.follow(renames)))).catch((error) =>
-    tell(`Bookmarks still have the old names. ${describeProblem(toProblem(error))}`),
-  );
+  try {
+    const { SavedWork } = await import('../saved/saved-work.ts');
+    const saved = new SavedWork(homeFolder(), () => undefined);
+    // A URL on the command line also stands for the saved servers at that address.
+    const { profiles } = await new ProfileStore(homeFolder()).list();
+    const atAddress = profiles.map((listed) => listed.profile).filter((each) => isSameServer(set, each));
+    const ids = new Set([profile, ...atAddress].map(({ id }) => id));
+    await Promise.all([...ids].map((id) => saved.changeItems(id, (items) => items.follow(renames))));
+  } catch (error) {
+    tell(`Bookmarks still have the old names. ${describeProblem(toProblem(error))}`);
+  }
 }
