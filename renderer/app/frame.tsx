@@ -24,6 +24,7 @@ import {
   MIN_TABS_SHARE,
   PANES,
   type PaneName,
+  panesWidth,
   useIsShown,
   useLayout,
   useNarrowLayout,
@@ -78,11 +79,9 @@ function Panes(): ReactElement {
     for (const name of ['side', 'changes'] as const) {
       const share = requestedLayout[idOf(name)];
       if (share === undefined || isNarrow) continue;
-      // A width that a small window forces is not the user's choice. The dividers take a pixel each.
+      // A width that a small window forces is not the user's choice.
       const width =
-        isUserInteraction && share > 0
-          ? Math.round((share / 100) * (window.innerWidth - 2))
-          : useLayout.getState()[name].width;
+        isUserInteraction && share > 0 ? Math.round((share / 100) * panesWidth()) : useLayout.getState()[name].width;
       changeLayout({ [name]: { width, isCollapsed: share === 0 } });
     }
   };

@@ -12,6 +12,9 @@ export type PaneName = keyof typeof PANES;
 export const MIN_PANE_WIDTH = 210;
 export const MIN_TABS_SHARE = 0.4;
 
+/** What the three panes share. The dividers take a pixel each. */
+export const panesWidth = (): number => window.innerWidth - 2;
+
 export const useLayout = create<PaneLayout>(() => DEFAULT_LAYOUT);
 
 /** A narrow or zoomed window has room for one outer pane. That choice is not kept, and leaves the layout as it is. */
@@ -35,7 +38,7 @@ function fitPanes(): void {
   if (isNarrow()) return;
   const wanted = (name: PaneName): number => (useLayout.getState()[name].isCollapsed ? 0 : widthOf(name));
   const [side, changes] = [wanted('side'), wanted('changes')];
-  const room = (1 - MIN_TABS_SHARE) * (window.innerWidth - 2);
+  const room = (1 - MIN_TABS_SHARE) * panesWidth();
   const sideShare = Math.min(side, (room * side) / (side + changes), room - (changes && MIN_PANE_WIDTH));
   const sideWidth = side && Math.max(MIN_PANE_WIDTH, sideShare);
   PANES.side.current?.resize(sideWidth);
