@@ -101,9 +101,11 @@ test('an entry and its dialogs are accessible', async ({ lkup }) => {
   await check(lkup, lkup.dialog);
 });
 
-test('results, files and history are accessible', async ({ lkup }) => {
+test('results, files and history are accessible', async ({ startServer, connectTo }) => {
+  const lkup = await connectTo((await startServer({ notifies: true })).url);
   await lkup.open(HOSTS);
   await lkup.command('Watch');
+  await expect(lkup.button('Watching 1 subtree')).toBeVisible();
   await lkup.command('Save snapshot');
   await expect(lkup.page.getByText('Saved a snapshot')).toBeVisible();
   const table = Buffer.from(`dn,description\n"cn=web1,${HOSTS}",Front\n`);
@@ -114,6 +116,7 @@ test('results, files and history are accessible', async ({ lkup }) => {
   await lkup.command('Show the staged changes');
   await lkup.apply();
   await lkup.command('Show the watched changes');
+  await expect(lkup.changes.getByRole('grid', { name: 'Watched changes' })).toContainText('web1');
   await lkup.command('Compare…');
   await check(lkup, lkup.dialog);
   await lkup.submit('Compare');
