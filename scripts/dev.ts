@@ -3,14 +3,14 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { watch } from 'node:fs';
 import path from 'node:path';
-import { freePort } from '../e2e/servers/loopback.ts';
+import { reservePort } from '../e2e/servers/ports.ts';
 import { buildAll } from './bundles.ts';
 import { fetchElectron, launch } from './launcher.ts';
 import { ROOT } from './run.js';
 
 // A build takes about a second, so any change simply rebuilds and restarts. The app then runs under its real
 // security policy. In browser mode the URL stays the same, and the open page reloads when lkup is back.
-const args = ['--port', `${await freePort()}`, ...process.argv.slice(2)];
+const args = ['--port', `${await reservePort()}`, ...process.argv.slice(2)];
 const env = { LKUP_BROWSER_TOKEN: randomBytes(24).toString('base64url') };
 let app: ChildProcess | undefined;
 

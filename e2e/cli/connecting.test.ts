@@ -7,9 +7,9 @@ import { shellCommand } from '../../electron/log/shell-command.ts';
 import { profileFor, scratchFolder } from '../../electron/session.test-support.ts';
 import { fingerprintOf, issueClientCertificate, KEY_PASSPHRASE } from '../servers/certificates.ts';
 import { kdcObstacle, startKdc } from '../servers/kdc.ts';
-import { freePort } from '../servers/loopback.ts';
 import { AMELIE, ANDERS, ASA } from '../servers/names.ts';
 import { type OpenLdap, startOpenLdap } from '../servers/openldap.ts';
+import { reservePort } from '../servers/ports.ts';
 import { SASL_USER, WITH_SASL } from '../servers/sasl-options.ts';
 import { ADMIN } from '../servers/slapd-config.ts';
 import { sshdObstacle, startSshd } from '../servers/sshd.ts';
@@ -32,7 +32,7 @@ const onlyFinds = (dn) => ({ status: 0, stdout: `version: 1\n\ndn: ${dn}\n\n` })
 test('SASL, a proxied identity and a further host', async () => {
   const asZoe = ['-U', SASL_USER.user, '-w', SASL_USER.password];
   expect(await search(server.url, '-Y', 'digest-md5', ...asZoe, '-X', `dn:${ANDERS}`)).toMatchObject(onlyFinds(ANDERS));
-  const dead = `ldap://127.0.0.1:${await freePort()}`;
+  const dead = `ldap://127.0.0.1:${await reservePort()}`;
   expect(
     await search(dead, '--fallback', server.url, '-Y', 'SCRAM-SHA-256', ...asZoe, '--proxy-as', 'u:ajensen'),
   ).toMatchObject({
@@ -104,7 +104,7 @@ test("copied commands sign in the same way with OpenLDAP's tools", async () => {
   };
   const id = (dn) => `dn:${dn}`.toLowerCase();
   const scram = { bindDn: '', sasl: { mechanism: 'SCRAM-SHA-256', user: 'zoe' }, proxyAs: `dn:${ANDERS}` };
-  const failingOver = { ...scram, url: `ldap://127.0.0.1:${await freePort()}`, fallbackUrls: [server.url] };
+  const failingOver = { ...scram, url: `ldap://127.0.0.1:${await reservePort()}`, fallbackUrls: [server.url] };
   expect(run(failingOver, { kind: 'bind' }, SASL_USER.password)).toBe(id(ANDERS));
   expect(run(scram, { kind: 'bind', dn: ADMIN.dn }, ADMIN.password)).toBe(id(ADMIN.dn));
   const clientCertificate = { certificate: { name: 'client.pem' }, key: { name: 'client.key' } };

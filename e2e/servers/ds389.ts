@@ -5,8 +5,9 @@ import { tmpdir, userInfo } from 'node:os';
 import path from 'node:path';
 import { type Certificates, issueCertificates } from './certificates.ts';
 import { LdapTools } from './ldap-tools.ts';
-import { freePort, untilListening } from './loopback.ts';
+import { untilListening } from './loopback.ts';
 import { BASE } from './names.ts';
+import { reservePort } from './ports.ts';
 import { findProgram } from './programs.js';
 import { teamLdif } from './team.ts';
 import { stopperOf, type TestServer } from './test-server.ts';
@@ -84,7 +85,7 @@ export async function startDs389(): Promise<TestServer> {
   copyFileSync(OWN_SCHEMA, path.join(folder, 'schema', path.basename(OWN_SCHEMA)));
   const certificates = issueCertificates(folder);
   importCertificate(folder, certificates);
-  const [port, securePort] = [await freePort(), await freePort()];
+  const [port, securePort] = [await reservePort(), await reservePort()];
   writeFileSync(path.join(folder, 'dse.ldif'), settings(folder, port, securePort));
   // `-d` keeps it in the foreground. The number is its usual log level.
   const child = spawn(findProgram('ns-slapd') ?? 'ns-slapd', ['-D', folder, '-d', '266354688'], { stdio: 'ignore' });

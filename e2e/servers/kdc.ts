@@ -3,7 +3,8 @@ import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { loadKerberos } from '../../electron/directory/ldap/sasl/kerberos-module.ts';
-import { freePort, untilListening } from './loopback.ts';
+import { untilListening } from './loopback.ts';
+import { reservePort } from './ports.ts';
 import { findProgram } from './programs.js';
 import { stopperOf } from './test-server.ts';
 
@@ -26,7 +27,7 @@ export interface Kdc {
 /** A throw-away realm on loopback, with `user` and the service ldap/localhost. Nothing is looked up in DNS. */
 export async function startKdc(user: string): Promise<Kdc> {
   const folder = mkdtempSync(path.join(tmpdir(), 'lkup-kdc-'));
-  const port = await freePort();
+  const port = await reservePort();
   const [config, keytab] = [path.join(folder, 'krb5.conf'), path.join(folder, 'keytab')];
   writeFileSync(
     config,

@@ -7,14 +7,6 @@ export async function listenOnLoopback(server: net.Server): Promise<number> {
   return (server.address() as net.AddressInfo).port;
 }
 
-/** A port that was free a moment ago. */
-export async function freePort(): Promise<number> {
-  const server = net.createServer();
-  const port = await listenOnLoopback(server);
-  await once(server.close(), 'close');
-  return port;
-}
-
 /** A TCP server whose `close` also ends its connections. */
 export async function serveOnLoopback(
   onConnection: (socket: net.Socket) => void,

@@ -22,7 +22,8 @@ import { formatLdifEntry } from '../../shared/formats/ldif-writer.ts';
 import { type Entry, textsOf } from '../../shared/ldap/entry.ts';
 import { issueCertificates } from './certificates.ts';
 import { LdapTools } from './ldap-tools.ts';
-import { freePort, untilListening } from './loopback.ts';
+import { untilListening } from './loopback.ts';
+import { reservePort } from './ports.ts';
 import { findProgram } from './programs.js';
 import { type SlapdSettings, slapdConfig } from './slapd-config.ts';
 import { CACHE } from './test-server.ts';
@@ -104,7 +105,9 @@ async function launch(slapd: string, config: string, urls: string[], env?: NodeJ
       throw new Error(`slapd did not start:\n${readFileSync(logFile, 'utf8')}`);
     await setTimeout(5);
   }
-  return child;
+  return child.on('exit', (code, signal) => {
+    if (!child.killed) console.error(`slapd ended by itself (${signal ?? code}):\n${readFileSync(logFile, 'utf8')}`);
+  });
 }
 
 /** A throw-away OpenLDAP on loopback that holds the fictional company. */
@@ -120,8 +123,8 @@ export async function startOpenLdap(options: OpenLdapOptions = {}): Promise<Open
   execFileSync(slapd, ['-T', 'add', '-q', '-f', config, '-l', seed], { stdio: 'pipe' });
 
   let child: ChildProcess | undefined;
-  let port = 0;
-  let [url, ldapsUrl] = ['', ''];
+  const port = await reservePort();
+  const [url, ldapsUrl] = [`ldap://127.0.0.1:${port}`, `ldaps://127.0.0.1:${await reservePort()}`];
   const ldapiUrl = `ldapi://${encodeURIComponent(path.join(folder, 'ldapi'))}`;
   const resume = async (): Promise<void> => {
     const urls = certificates ? [url, ldapsUrl] : [url];
@@ -130,14 +133,7 @@ export async function startOpenLdap(options: OpenLdapOptions = {}): Promise<Open
     // It prints that line just before it listens.
     await untilListening(port);
   };
-  // slapd cannot pick a free port itself, and another process may take ours before it binds.
-  while (!child) {
-    port = await freePort();
-    [url, ldapsUrl] = [`ldap://127.0.0.1:${port}`, `ldaps://127.0.0.1:${await freePort()}`];
-    await resume().catch((error: Error) => {
-      if (!/Address already in use/.test(error.message)) throw error;
-    });
-  }
+  await resume();
   const kill = (): void => void child?.kill('SIGKILL');
   const halt = async (): Promise<void> => {
     if (child?.kill('SIGKILL')) await once(child, 'close');

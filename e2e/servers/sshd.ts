@@ -4,7 +4,8 @@ import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import path from 'node:path';
 import { KEY_PASSPHRASE } from './certificates.ts';
-import { freePort, untilListening } from './loopback.ts';
+import { untilListening } from './loopback.ts';
+import { reservePort } from './ports.ts';
 import { findProgram } from './programs.js';
 import { stopperOf } from './test-server.ts';
 
@@ -31,7 +32,7 @@ export async function startSshd(methods = 'publickey'): Promise<Sshd> {
   keygen('-q', '-t', 'ed25519', '-a', '1', '-N', KEY_PASSPHRASE, '-f', 'locked');
   const file = (name: string): string => path.join(folder, name);
   writeFileSync(file('authorized'), ['plain', 'locked'].map((name) => readFileSync(file(`${name}.pub`))).join(''));
-  const port = await freePort();
+  const port = await reservePort();
   const settings = [
     `ListenAddress 127.0.0.1:${port}`,
     `HostKey ${file('host_ed25519')}`,

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '../pages/fixtures.ts';
 import { section } from '../pages/profile-dialog.ts';
-import { freePort } from '../servers/loopback.ts';
 import { ASA, HOSTS, PEOPLE, UNKNOWN_HOST } from '../servers/names.ts';
+import { reservePort } from '../servers/ports.ts';
 import { ADMIN } from '../servers/slapd-config.ts';
 
 test('adds a server; each mistake is explained, and nothing typed is lost', async ({ launch, server, home }) => {
@@ -19,7 +19,7 @@ test('adds a server; each mistake is explained, and nothing typed is lost', asyn
   await expectTest('The host is missing');
   await lkup.field('Host').fill(UNKNOWN_HOST);
   await expectTest(/was not found.*Check its spelling/);
-  await lkup.field('Host').fill(`127.0.0.1:${await freePort()}`);
+  await lkup.field('Host').fill(`127.0.0.1:${await reservePort()}`);
   await expectTest(/Nothing is listening.*Check the port/);
   await lkup.field('Port').fill(`${server.port}`);
   await expectTest('is not trusted');

@@ -6,9 +6,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { issueClientCertificate } from '../../../e2e/servers/certificates.ts';
 import { CROWD, crowd } from '../../../e2e/servers/crowd.ts';
 import { startGateway } from '../../../e2e/servers/gateway.ts';
-import { freePort } from '../../../e2e/servers/loopback.ts';
 import { startOpenLdap } from '../../../e2e/servers/openldap.ts';
 import { POLICY_DN, policyLdif, WITH_PPOLICY } from '../../../e2e/servers/password-policies.ts';
+import { reservePort } from '../../../e2e/servers/ports.ts';
 import { ADMIN } from '../../../e2e/servers/slapd-config.ts';
 import { textsOf } from '../../../shared/ldap/entry.ts';
 import { EVERY_ENTRY, equals } from '../../../shared/ldap/filter.ts';
@@ -179,7 +179,7 @@ test('https checks the certificate before it sends anything, shows its own, and 
   expect(gateway.requests).toEqual([]);
   let link = {};
   const settings = { ...own, ca, fallbackUrls: [gateway.url] };
-  await open(`https://127.0.0.1:${await freePort()}/dsml`, settings, { signedIn: (facts) => (link = facts) });
+  await open(`https://127.0.0.1:${await reservePort()}/dsml`, settings, { signedIn: (facts) => (link = facts) });
   expect(link).toMatchObject({ url: gateway.url, tls: { trust: 'ca-file' } });
 });
 

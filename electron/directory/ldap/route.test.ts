@@ -10,9 +10,10 @@ import {
   KEY_PASSPHRASE,
 } from '../../../e2e/servers/certificates.ts';
 import { hasIpv6Loopback } from '../../../e2e/servers/ipv6.ts';
-import { freePort, listenOnLoopback, serveOnLoopback } from '../../../e2e/servers/loopback.ts';
+import { listenOnLoopback, serveOnLoopback } from '../../../e2e/servers/loopback.ts';
 import { ASA, PEOPLE } from '../../../e2e/servers/names.ts';
 import { type OpenLdap, startOpenLdap } from '../../../e2e/servers/openldap.ts';
+import { reservePort } from '../../../e2e/servers/ports.ts';
 import { startRelay } from '../../../e2e/servers/relay.ts';
 import { WITH_SASL } from '../../../e2e/servers/sasl-options.ts';
 import { resultMessage } from '../../../e2e/servers/scripted.ts';
@@ -170,7 +171,7 @@ test('IPv6, with the address checked against the certificate', async ({ skip }) 
 
 describe('several hosts', () => {
   const relays = () => Promise.all([0, 1].map(() => forThisTest(startRelay(server.port))));
-  const deadUrl = async () => `ldap://127.0.0.1:${await freePort()}`;
+  const deadUrl = async () => `ldap://127.0.0.1:${await reservePort()}`;
 
   test('are tried in order, past those that are down, hang up or stay silent', async () => {
     const [second, third] = await relays();

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { freePort, serveOnLoopback } from '../../../e2e/servers/loopback.ts';
+import { serveOnLoopback } from '../../../e2e/servers/loopback.ts';
 import { ASA, PEOPLE, UNKNOWN_HOST } from '../../../e2e/servers/names.ts';
 import { type OpenLdap, startOpenLdap } from '../../../e2e/servers/openldap.ts';
+import { reservePort } from '../../../e2e/servers/ports.ts';
 import { startRelay } from '../../../e2e/servers/relay.ts';
 import { ADMIN } from '../../../e2e/servers/slapd-config.ts';
 import { COMPANY_PASSWORD } from '../../sample/company.ts';
@@ -39,7 +40,9 @@ test('each failure names its cause and the next step', async () => {
   );
   expect(await refusalOf(server.url, { password: '' })).toMatch(/^The password is empty\. Enter it/);
   expect(await refusalOf(`ldap://${UNKNOWN_HOST}`)).toMatch(/was not found\. Check its spelling/);
-  expect(await refusalOf(`ldap://127.0.0.1:${await freePort()}`)).toMatch(/^Nothing is listening at .* Check the port/);
+  expect(await refusalOf(`ldap://127.0.0.1:${await reservePort()}`)).toMatch(
+    /^Nothing is listening at .* Check the port/,
+  );
   expect(await refusalOf(server.url, { startTls: true })).toMatch(/is not trusted.* CA file/);
   expect(await refusalOf(server.url.replace('ldap:', 'ldaps:'))).toMatch(
     /TLS handshake .* failed .* encryption setting/,

@@ -6,9 +6,10 @@ import ssh2 from 'ssh2';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { KEY_PASSPHRASE } from '../../../../e2e/servers/certificates.ts';
 import { startGateway } from '../../../../e2e/servers/gateway.ts';
-import { freePort, serveOnLoopback } from '../../../../e2e/servers/loopback.ts';
+import { serveOnLoopback } from '../../../../e2e/servers/loopback.ts';
 import { ASA, BASE } from '../../../../e2e/servers/names.ts';
 import { type OpenLdap, startOpenLdap } from '../../../../e2e/servers/openldap.ts';
+import { reservePort } from '../../../../e2e/servers/ports.ts';
 import { startRelay } from '../../../../e2e/servers/relay.ts';
 import { ADMIN } from '../../../../e2e/servers/slapd-config.ts';
 import { type Sshd, sshdObstacle, startAgent, startSshd } from '../../../../e2e/servers/sshd.ts';
@@ -75,13 +76,13 @@ test('one SSH connection carries TLS, searches and password checks, and is made 
 });
 
 test('reaches a further host and a socket, and names what the jump host cannot reach', async () => {
-  const dead = `ldap://127.0.0.1:${await freePort()}`;
+  const dead = `ldap://127.0.0.1:${await reservePort()}`;
   expect(await refusalOf(dead, through())).toMatch(
     /^127\.0\.0\.1 could not connect to 127\.0\.0\.1:\d+ \(Connection refused\)/,
   );
   expect(await identityOn(dead, { ...through(), fallbackUrls: [server.url] })).toBe(AS_ADMIN);
   expect(await identityOn(server.ldapiUrl, through())).toBe(AS_ADMIN);
-  expect(await refusalOf(server.url, through({ port: await freePort() }))).toMatch(
+  expect(await refusalOf(server.url, through({ port: await reservePort() }))).toMatch(
     /^The SSH tunnel could not be opened\. Nothing is listening/,
   );
 });
