@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { type BrowserContext, test as base, expect } from '@playwright/test';
+import { type BrowserContext, test as base, expect, type Page } from '@playwright/test';
 import { findElectronBinary, hasDisplay } from '../../electron/cli/electron-binary.ts';
 import { temporaryProfile } from '../../electron/profiles/profile-rules.ts';
 import { ProfileStore } from '../../electron/profiles/profile-store.ts';
@@ -34,6 +34,13 @@ interface Fixtures {
 function electronObstacle() {
   if (!findElectronBinary()) return 'The Electron binary is not installed.';
   return hasDisplay() ? undefined : 'There is no display for Electron.';
+}
+
+/** The text goes to the log, which may be all that a CI run keeps. */
+async function recordFailure(page: Page) {
+  await page.screenshot({ path: base.info().outputPath('window.png') });
+  const texts = await page.locator('[role=dialog], [role=alert]').allInnerTexts();
+  console.error(`Dialogs and alerts when "${base.info().title}" failed:`, texts);
 }
 
 export const test = base.extend<Fixtures>({
@@ -93,8 +100,7 @@ export const test = base.extend<Fixtures>({
       return windows.at(-1) as LkupWindow;
     });
     for (const { app, page } of windows) {
-      if (base.info().errors.length > 0 && !page.isClosed())
-        await page.screenshot({ path: base.info().outputPath('window.png') });
+      if (base.info().errors.length > 0 && !page.isClosed()) await recordFailure(page);
       await app.stop();
     }
     expect(errors).toEqual([]);
