@@ -83,6 +83,15 @@ test('a filter is built by keyboard, in step with its text, and ready searches r
   appendFileSync(file, `\ndn: uid=late,${COMPANY_BASE}\nobjectClass: posixAccount\nuid: late\ngidNumber: 9\n`);
   await lkup.button('Search again').click();
   await expect(lkup.view).toContainText('No entry matches');
+  const outdated = lkup.view.getByRole('status').filter({ hasText: 'Entries have changed' });
+  await expect(outdated).toBeHidden();
+  await lkup.open(`uid=late,${COMPANY_BASE}`);
+  await lkup.stageValue('gidNumber', '9', '500');
+  await lkup.apply();
+  await page.getByRole('main').getByRole('tab', { name: 'Empty groups' }).click();
+  await lkup.button('Search again', outdated).click();
+  await expect(lkup.results).toContainText('unused');
+  await expect(outdated).toBeHidden();
 
   await lkup.sidePane('Saved');
   const ready = page.getByRole('region', { name: 'Ready searches' }).getByRole('button');

@@ -82,29 +82,31 @@ export interface PlannedSearch {
   title: string;
   filter: string;
   columns: string[];
+  basis: Search['basis'];
 }
 
-export async function planSearch({ name, columns, plan }: ReadySearch): Promise<PlannedSearch> {
+export async function planSearch({ name, columns, restsOnEntries, plan }: ReadySearch): Promise<PlannedSearch> {
   const { filter, caveat, title = name } = await plan(new Date());
-  return { name, title: caveat ? `${title} (${caveat})` : title, filter: formatFilter(filter), columns };
+  const basis = restsOnEntries ? 'current' : undefined;
+  return { name, title: caveat ? `${title} (${caveat})` : title, filter: formatFilter(filter), columns, basis };
 }
 
 /** Those that have not run yet. */
 const justPlanned = new WeakSet<SearchRequest>();
 
-export function openPlanned(connectionId: string, { name, title, filter, columns }: PlannedSearch): void {
+export function openPlanned(connectionId: string, { name, title, filter, columns, basis }: PlannedSearch): void {
   const request = { ...WHOLE_SUBTREE, base: requireBase(connectionId), filter, attributes: columns };
   justPlanned.add(request);
-  showSearch(connectionId, { request, name: title, ready: name, order: { descending: false } }, name);
+  showSearch(connectionId, { request, name: title, ready: name, basis, order: { descending: false } }, name);
 }
 
 async function planned(connectionId: string, ready: string, earlier: SearchRequest): Promise<Partial<Search>> {
   const search = (await loadReadySearches(connectionId, earlier.base)).find(({ name }) => name === ready);
   if (!search) throw inputError(`The ready search "${ready}" no longer fits this server.`);
-  const { title, filter } = await planSearch(search);
+  const { title, filter, basis } = await planSearch(search);
   const request = { ...earlier, filter };
   justPlanned.add(request);
-  return { name: title, request };
+  return { name: title, request, basis };
 }
 
 /** A ready search's filter is good for one run. True if the tab must wait for its next request. */

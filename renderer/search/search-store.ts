@@ -59,6 +59,8 @@ export interface Search {
   order: ResultOrder;
   layout?: 'table' | 'gallery';
   ready?: StoredSearch['ready'];
+  /** For a filter that was made from what other entries held. */
+  basis?: 'current' | 'changed';
   status?: SearchStatus;
 }
 
@@ -110,9 +112,11 @@ onEvent('viewChanged', ({ viewId, status }) => status && updateSearch(viewId, { 
 onEvent('directoryChanged', ({ connectionId, renames }) => {
   const { tabs, base: chosen } = workspaceOf(connectionId);
   for (const { place } of tabs) {
-    const request = place.kind === 'search' && useSearches.getState()[place.viewId]?.request;
+    if (place.kind !== 'search') continue;
+    const { request, basis } = useSearches.getState()[place.viewId] ?? {};
     const base = request && followRenames(request.base, renames);
     if (request && base && base !== request.base) updateSearch(place.viewId, { request: { ...request, base } });
+    if (basis === 'current') updateSearch(place.viewId, { basis: 'changed' });
   }
   const root = baseOf(connectionId);
   if (chosen === undefined && root && followRenames(root, renames) !== root)

@@ -69,6 +69,7 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
 
   if (!search || !request) return null;
   const { count = 0, matching, outcome } = search.status ?? {};
+  const again = (): void => void attempt(() => searchAgain(viewId, search));
   return (
     <>
       <div className="search-heading">
@@ -78,11 +79,7 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
           </h1>
           <div className="line search-tools">
             {outcome ? (
-              <IconButton
-                icon={RefreshCw}
-                label="Search again"
-                onPress={() => void attempt(() => searchAgain(viewId, search))}
-              />
+              <IconButton icon={RefreshCw} label="Search again" onPress={again} />
             ) : (
               <Button icon={Square} onPress={() => void attempt(() => api.stopView({ viewId }))}>
                 Stop
@@ -110,6 +107,11 @@ export function SearchTab({ viewId }: { viewId: string }): ReactElement | null {
           tone={count > 0 ? 'warning' : 'error'}
           lead={count > 0 ? 'This result is incomplete.' : undefined}
         />
+        {search.basis === 'changed' && (
+          <Notice tone="warning" action={<Button onPress={again}>Search again</Button>}>
+            Entries have changed since this filter was made from them, so the result may be wrong.
+          </Notice>
+        )}
         <Warnings texts={filterWarnings(schema, parseFilter(request.filter))} />
         <ReferralNotice
           lead="Other servers may hold more. Not followed:"

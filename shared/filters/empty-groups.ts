@@ -86,5 +86,5 @@ export function emptyGroupSearches(target: SearchTarget): ReadySearch[] {
     return { filter, caveat: lists.every((list) => list.isExact) ? doubt : 'not all placeholders could be checked' };
   };
   const note = "No member, or only one like cn=dummy; nobody's primary group";
-  return kinds.length > 0 ? [{ name: 'Empty groups', note, columns: ['description'], plan }] : [];
+  return kinds.length > 0 ? [{ name: 'Empty groups', note, columns: ['description'], restsOnEntries: true, plan }] : [];
 }

@@ -27,6 +27,8 @@ export interface ReadySearch {
   name: string;
   note: string;
   columns: string[];
+  /** Its filter names values of other entries, so that any write may make it wrong. */
+  restsOnEntries?: boolean;
   /** Made anew for each run, since it rests on the time and on what the directory holds. */
   plan(now: Date): Plan | Promise<Plan>;
 }
