@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -142,6 +142,14 @@ test("a saved server's bookmarks follow the renames that were applied, and their
   expect(await bookmarked()).toEqual([`cn=www,${HOSTS}`, ASA]);
   expect((await lkup(['undo', url, ...AS_ADMIN], home)).status).toBe(0);
   expect(await bookmarked()).toEqual([`cn=web1,${HOSTS}`, ASA]);
+
+  // Servers that cannot be listed do not fail a rename that was applied.
+  rmSync(path.join(home, 'profiles'), { recursive: true });
+  writeFileSync(path.join(home, 'profiles'), '');
+  expect(await lkup(['apply', url, '-', ...AS_ADMIN], home, rename(`cn=web1,${HOSTS}`, 'cn=www'))).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('Bookmarks still have the old names.'),
+  });
 });
 
 test('a read-only profile refuses, and a file URL is read only when allowed', async () => {

@@ -260,8 +260,10 @@ test('after a crash in mid-apply, the window says what happened and finishes the
   relay.onReply = undefined;
 
   const lkup = await launch();
+  // So narrow that the changes pane starts hidden, and has to open by itself.
+  await lkup.page.setViewportSize({ width: 800, height: 600 });
   await lkup.connect();
-  await expect(lkup.changes).toContainText('was cut short. 2 of 3 applied');
+  await expect(lkup.changes.getByText('was cut short. 2 of 3 applied')).toBeInViewport();
   await lkup.button('Finish or roll back…').click();
   await lkup.button('Finish…').click();
   await expect(lkup.dialog).toContainText('+ title: Three');
