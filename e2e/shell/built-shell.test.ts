@@ -82,9 +82,13 @@ test('the window is locked down', async () => {
   const { webContents, options } = window;
   expect(options.webPreferences).toMatchObject({ contextIsolation: true, sandbox: true, nodeIntegration: false });
   expect(state.handlers.windowOpen({})).toEqual({ action: 'deny' });
-  const navigation = { preventDefault: vi.fn() };
-  webContents.emit('will-navigate', navigation);
-  expect(navigation.preventDefault).toHaveBeenCalled();
+  const isPrevented = (url) => {
+    const navigation = { url, preventDefault: vi.fn() };
+    webContents.emit('will-navigate', navigation);
+    return navigation.preventDefault.mock.calls.length > 0;
+  };
+  const own = webContents.mainFrame.url;
+  expect(['https://example.com/', `${own}icon.svg`, own].map(isPrevented)).toEqual([true, true, false]);
   const answer = vi.fn();
   state.handlers.permission(webContents, 'media', answer);
   expect(answer).toHaveBeenCalledWith(false);
@@ -105,6 +109,22 @@ test('the window is locked down', async () => {
   state.senderFrame = undefined;
   await api.listProfiles({});
   expect(foreign).not.toHaveBeenCalled();
+});
+
+test('a page that has crashed is loaded again when the user says so, with its servers still open', async () => {
+  const { api, state, window } = await startBuiltShell();
+  const { id } = await api.profileForSample({});
+  await api.connect({ profileId: id });
+  const end = (reason) => window.webContents.emit('render-process-gone', {}, { reason });
+  end('clean-exit');
+  end('oom');
+  expect([state.questions, state.loads]).toMatchObject([[{ detail: expect.stringContaining('oom') }], 1]);
+  state.questions[0].press('Reload');
+  await eventually(() => state.loads).toBe(2);
+  expect([await api.listConnections({}), state.hasQuit]).toMatchObject([[{ id }], undefined]);
+  end('crashed');
+  state.questions[1].press('Quit');
+  await eventually(() => state.hasQuit).toBe(true);
 });
 
 test("the page's menus become native ones, which show keys without taking them", async () => {

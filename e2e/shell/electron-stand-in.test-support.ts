@@ -3,7 +3,16 @@ import { statSync } from 'node:fs';
 
 /** As much of Electron as the shell uses. It shows that the shell is wired up, not that Electron accepts it. */
 export function electronStandIn({ savePath, backend, hasLock = true }) {
-  const state = { windows: [], schemes: [], exposed: {}, handlers: {}, claimed: [], gestures: 0 };
+  const state = {
+    windows: [],
+    schemes: [],
+    exposed: {},
+    handlers: {},
+    claimed: [],
+    gestures: 0,
+    questions: [],
+    loads: 0,
+  };
   const page = new EventEmitter();
   let isReady = false;
   class BrowserWindow extends EventEmitter {
@@ -23,6 +32,7 @@ export function electronStandIn({ savePath, backend, hasLock = true }) {
       state.windows.push(this);
     }
     getNormalBounds = () => this.bounds;
+    isDestroyed = () => false;
     isMaximized = () => !!this.maximized;
     maximize = () => Object.assign(this, { maximized: true });
     isMinimized = () => !!this.minimized;
@@ -30,6 +40,7 @@ export function electronStandIn({ savePath, backend, hasLock = true }) {
     focus = () => Object.assign(this, { focused: true });
     async loadURL(url) {
       this.webContents.mainFrame.url = url;
+      state.loads++;
     }
   }
   const main = {
@@ -55,6 +66,10 @@ export function electronStandIn({ savePath, backend, hasLock = true }) {
     nativeTheme: {},
     screen: { getDisplayMatching: () => ({ workArea: { x: 0, y: 25, width: 1920, height: 1055 } }) },
     dialog: {
+      showMessageBox: (_, { detail, buttons }) =>
+        new Promise((resolve) =>
+          state.questions.push({ detail, press: (label) => resolve({ response: buttons.indexOf(label) }) }),
+        ),
       showOpenDialog: async () => ({ filePaths: [savePath] }),
       showSaveDialog: async ({ defaultPath }) =>
         Object.assign(state, { defaultPath }) && { canceled: false, filePath: savePath },

@@ -1,4 +1,4 @@
-import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
+import { BrowserWindow, dialog, app as electronApp, nativeTheme, type WebContents } from 'electron';
 import type { App } from '../app.ts';
 import { Session } from '../session.ts';
 import { IPC_CHANNEL } from './ipc-channel.ts';
@@ -26,7 +26,20 @@ function attachSessions(app: App, contents: WebContents): void {
     });
     deliver(message);
   });
-  contents.on('did-navigate', end).on('destroyed', end);
+  contents.on('did-navigate', end).on('render-process-gone', end).on('destroyed', end);
+}
+
+/** It asks, as a page that crashes while it loads would else be loaded for ever. */
+async function offerReload(window: BrowserWindow, reason: string): Promise<void> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'error',
+    message: "lkup's window has stopped.",
+    detail: `The system's reason: ${reason}. Staged changes are kept, and a set that is being applied goes on.`,
+    buttons: ['Reload', 'Quit'],
+    cancelId: 0,
+  });
+  if (response === 1) electronApp.quit();
+  else if (!window.isDestroyed()) await window.loadURL(APP_URL);
 }
 
 export function openWindow(app: App, preload: string, place?: WindowPlace): BrowserWindow {
@@ -43,7 +56,11 @@ export function openWindow(app: App, preload: string, place?: WindowPlace): Brow
   });
   if (place?.isMaximized) window.maximize();
   const contents = window.webContents;
-  contents.on('will-navigate', (event) => event.preventDefault());
+  // A page's reload of itself counts as a navigation.
+  contents.on('will-navigate', (event) => event.url !== APP_URL && event.preventDefault());
+  contents.on('render-process-gone', (_, { reason }) => {
+    if (reason !== 'clean-exit' && !window.isDestroyed()) void offerReload(window, reason);
+  });
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   contents.session.setPermissionRequestHandler((_, permission, answer) =>
     answer(permission === 'clipboard-sanitized-write'),
