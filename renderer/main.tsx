@@ -15,6 +15,7 @@ import { installShortcuts } from './app/shortcuts.ts';
 import { resumeConnections } from './connections/connection-actions.tsx';
 import { installFileDrop } from './files/file-drop.tsx';
 import { receiveHandovers } from './links/handovers.ts';
+import { FaultBoundary } from './ui/fault-boundary.tsx';
 import { keepFocus } from './ui/keep-focus.ts';
 import { attempt } from './ui/toasts.tsx';
 
@@ -24,4 +25,8 @@ keepFocus();
 followWindowWidth();
 if (IS_SHELL) installNativeMenus();
 void attempt(resumeConnections).then(() => IS_SHELL && receiveHandovers());
-createRoot(document.getElementById('root') as HTMLElement).render(<Frame />);
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <FaultBoundary>
+    <Frame />
+  </FaultBoundary>,
+);

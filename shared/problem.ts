@@ -34,8 +34,15 @@ export function syntaxError(subject: string, cause: string, position: number, ad
   return new LkupError({ kind: 'input', message, advice, position });
 }
 
+/** How browsers and Vite say it. Most go on to name the URL, which holds browser mode's token. */
+const CODE_NOT_LOADED = /dynamically imported module|^Importing a module script failed|^Unable to preload CSS/;
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof LkupError) return error.problem;
+  if (error instanceof Error && CODE_NOT_LOADED.test(error.message)) {
+    const advice = 'Check that lkup is still running, then reload the page.';
+    return { kind: 'internal', message: 'A part of lkup could not be loaded.', advice };
+  }
   return {
     kind: 'internal',
     message: `Unexpected error: ${error instanceof Error ? error.message : String(error)}`,

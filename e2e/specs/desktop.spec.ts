@@ -64,6 +64,33 @@ test('the palette, the keys between tabs and panes, and URLs that lead back', as
   await expect(page.getByRole('menu')).not.toContainText(/Account|password/);
 });
 
+test('a tab that cannot be shown says so, and leaves the rest of the window', async ({ lkup, host }) => {
+  test.skip(host === 'electron', 'Only browser mode loads its code over a link that can fail.');
+  const { page } = lkup;
+  // This error is expected. Any that reaches the browser fails the test.
+  await page.evaluate(() =>
+    addEventListener('error', (event) => /dynamically imported/.test(event.message) && event.preventDefault()),
+  );
+  await lkup.open(ASA);
+  await lkup.stageValue('title', 'Engineer', 'Architect');
+  await page.route('**/definition-tab-*.js', (route) => route.abort());
+  await lkup.button('title', lkup.attribute('title')).click();
+  await expect(lkup.view.getByRole('alert')).toContainText('This cannot be shown. A part of lkup could not be loaded.');
+  await page.route('**/shortcut-sheet-*', (route) => route.abort());
+  await page.keyboard.press('F1');
+  await expect(page.locator('.toasts')).toContainText('A part of lkup could not be loaded.');
+  await expect(page.locator('body')).not.toContainText(new URL(page.url()).pathname);
+  await lkup.button('Back').click();
+  await expect(lkup.attribute('title')).toContainText('Architect');
+
+  await lkup.button('Forward').click();
+  await page.unrouteAll();
+  await Promise.all([page.waitForEvent('load'), lkup.button('Reload the window').click()]);
+  await expect(lkup.changes).toContainText('Apply 1 change');
+  await lkup.command('inetOrgPerson');
+  await expect(lkup.title).toHaveText('inetOrgPerson');
+});
+
 test('with the built shell behind it, the page fills the menus and asks about links', async ({
   launch,
   home,

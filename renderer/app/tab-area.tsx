@@ -137,6 +137,7 @@ export function TabArea(): ReactElement {
           title: <TabTitle tab={tab} {...title} />,
           content: !tab.isWaiting && <Suspense fallback={<Pending />}>{content}</Suspense>,
           isKept: true,
+          subject: placeKey(tab.place),
         };
       })}
       tools={

@@ -1,12 +1,16 @@
 import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
+import { FaultBoundary } from './fault-boundary.tsx';
 
 interface Props<Id extends string> {
   label: string;
   selected: Id;
   onSelect(id: Id): void;
-  /** `isKept`: stays mounted while another tab shows, so that it keeps its state. */
-  tabs: { id: Id; title: ReactNode; content: ReactNode; isKept?: boolean }[];
+  /**
+   * `isKept`: stays mounted while another tab shows, so that it keeps its state.
+   * `subject`: what it shows now, if that can change.
+   */
+  tabs: { id: Id; title: ReactNode; content: ReactNode; isKept?: boolean; subject?: string }[];
   tools?: ReactNode;
   tabClassName?: string;
 }
@@ -39,9 +43,9 @@ export function PaneTabs<Id extends string>({
         </TabList>
         {tools}
       </div>
-      {tabs.map(({ id, content, isKept }) => (
+      {tabs.map(({ id, content, isKept, subject }) => (
         <TabPanel key={id} id={id} className="pane" shouldForceMount={isKept}>
-          {content}
+          <FaultBoundary subject={subject}>{content}</FaultBoundary>
         </TabPanel>
       ))}
     </Tabs>
