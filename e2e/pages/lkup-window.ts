@@ -141,7 +141,13 @@ export class LkupWindow {
     await expect(
       this.page.getByRole('main').getByRole('tab', { selected: true }).getByTitle(dn, { exact: true }),
     ).toBeVisible();
+    await this.entryAtRest();
+  }
+
+  /** Rows can move until an account's state and its groups have arrived. */
+  async entryAtRest() {
     await expect(this.button('Add attribute')).toBeVisible();
+    await expect(this.view.locator('[aria-busy=true]')).toHaveCount(0);
   }
 
   async expand(name: string, tree = this.tree) {

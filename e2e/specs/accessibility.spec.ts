@@ -147,8 +147,7 @@ test('at 200% zoom one outer pane shows at a time, and the layout comes back', a
   await page.setViewportSize(SMALL_WINDOWS[2]);
   await lkup.expandToEnd('ou=People');
   await lkup.item('uid=aabbott').click();
-  // The rows move when the account's state arrives.
-  await expect(lkup.view.getByText('Enabled', { exact: true })).toBeVisible();
+  await lkup.entryAtRest();
   await lkup.attribute('sn').getByText('Abbott').dblclick();
   await lkup.typeValue('sn', 'Berg');
   await expect(page.getByRole('contentinfo')).toContainText('1 staged');

@@ -90,7 +90,7 @@ export function AccountBar(): ReactElement {
   const stage = (action: AccountAction): void =>
     void attempt(() => api.stageAccountAction({ connectionId, selection, action }));
   return (
-    <section className="toolbar account-bar" aria-label="Account">
+    <section className="toolbar account-bar" aria-label="Account" aria-busy={!view && !problem}>
       {problem ? (
         <p className="grow small bad" role="status">
           The account's state could not be read. {problem.message}{' '}
