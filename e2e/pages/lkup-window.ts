@@ -190,7 +190,7 @@ export class LkupWindow {
     await this.button('Add attribute').click();
     await this.field('Attribute').fill(name);
     await this.field('Value 1').fill(value);
-    await this.submit('Stage');
+    await this.staging(() => this.submit('Stage'));
   }
 
   async giveFile(trigger: Locator, name: string, content: Uint8Array) {

@@ -185,7 +185,15 @@ test('moves a selection by dragging and by cut and paste, and copies to another 
   await lkup.menu(lkup.item('ou=Alumni'), 'Copy', 'right', true);
   await lkup.menu(lkup.serverButton('Staging'), 'Other');
   await lkup.field('Password').fill('secret');
+  // In a gap between the dialog and the new server, the paste would go to the old one.
+  const topBar = await lkup.dialog.evaluateHandle((dialog) => {
+    const { promise: afterDialog, resolve } = Promise.withResolvers();
+    const read = () => resolve(document.querySelector('header').textContent);
+    new MutationObserver(() => dialog.isConnected || setTimeout(read)).observe(document.body, { childList: true });
+    return { afterDialog };
+  });
   await lkup.submit('Sign in');
+  expect(await topBar.evaluate(({ afterDialog }) => afterDialog)).toContain('Other');
   await lkup.menu(lkup.item('ou=Groups'), 'Paste', 'right');
   await expect(lkup.dialog.getByRole('heading')).toHaveText('Copy 5 entries');
   await lkup.submit('Stage');
@@ -265,7 +273,7 @@ test('after a crash in mid-apply, the window says what happened and finishes the
   await lkup.connect();
   await expect(lkup.changes.getByText('was cut short. 2 of 3 applied')).toBeInViewport();
   await lkup.button('Finish or roll back…').click();
-  await lkup.button('Finish…').click();
+  await lkup.submit('Finish…');
   await expect(lkup.dialog).toContainText('+ title: Three');
   await lkup.confirmApply();
   await lkup.expectNothingStaged();

@@ -19,15 +19,17 @@ export async function connect(profile: Profile, options: SignInOptions = {}): Pr
   let isWanted = true;
   const signIn = async (given: Credentials): Promise<SignInResult<ConnectionInfo>> => {
     const result = await api.connect({ profileId: profile.id, ...given });
+    if (result.kind !== 'done') return result;
+    // While the dialog is still open, or the next action would go to the server that was on show before.
+    await restoreWorkspace(profile.id);
     // The user gave up while the server was slow to answer.
-    if (result.kind === 'done' && (!isWanted || cancelled?.aborted)) await disconnect(profile.id);
+    if (!isWanted || cancelled?.aborted) await disconnect(profile.id);
     return result;
   };
   useConnections.setState({ connectingId: profile.id });
   try {
     const connection = await signInAsking(profile, signIn, { ...options, canRemember });
     if (!connection || cancelled?.aborted) return false;
-    await restoreWorkspace(connection.id);
     putConnection(connection);
     useConnections.setState({ activeId: connection.id });
     if (connection.link?.warnings.length) announce(connection.link.warnings.join(' '));
