@@ -64,7 +64,7 @@ export class LkupWindow {
     return this.attribute(attribute).getByRole('row').filter({ hasText: text });
   }
 
-  /** A dialog's buttons move while its lists arrive, and a click on a moving button is lost. */
+  /** What a dialog submits depends on the lists that it loads. */
   private async steadyButton(label: string | RegExp) {
     await expect(this.button(label, this.dialog)).toBeEnabled();
     await expect(this.dialog.locator('[aria-busy=true], .placeholder > .spin')).toHaveCount(0);

@@ -64,6 +64,26 @@ test('the palette, the keys between tabs and panes, and URLs that lead back', as
   await expect(page.getByRole('menu')).not.toContainText(/Account|password/);
 });
 
+test("a dialog's button stays under the pointer while the dialog grows", async ({ launch }) => {
+  const lkup = await launch();
+  const { page, dialog } = lkup;
+  const top = async () => (await lkup.button('Cancel', dialog).boundingBox()).y;
+  const growBy = (height) =>
+    dialog.locator('.dialog-body > :last-child').evaluate((last, height) => {
+      last.style.paddingBottom = `${height}px`;
+    }, height);
+  await page.setViewportSize({ width: 1440, height: 1200 });
+  await lkup.button('Add a server').click();
+  await lkup.button('Cancel', dialog).hover();
+  const before = await top();
+  await page.mouse.down();
+  await growBy(300);
+  expect(await top()).toBe(before);
+  await page.mouse.move(0, 0);
+  await page.mouse.up();
+  await expect.poll(top).toBeGreaterThan(before);
+});
+
 test('a tab that cannot be shown says so, and leaves the rest of the window', async ({ lkup, host }) => {
   test.skip(host === 'electron', 'Only browser mode loads its code over a link that can fail.');
   const { page } = lkup;

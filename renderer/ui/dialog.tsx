@@ -1,7 +1,8 @@
-import { createContext, type FormEvent, type ReactElement, type ReactNode, useContext } from 'react';
+import { createContext, type FormEvent, type PointerEvent, type ReactElement, type ReactNode, useContext } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { create } from 'zustand';
 import { Button } from './button.tsx';
+import { holdHeightWhilePressed } from './hold-height.ts';
 import { ProblemNotice, Spinner } from './notice.tsx';
 import { focusableWhileScrolling } from './scroll-focus.ts';
 import { attempt } from './toasts.tsx';
@@ -88,6 +89,10 @@ interface DialogProps {
   children: ReactNode;
 }
 
+/** Lists and progress arrive in the body at any time, and would move the footer. */
+const holdBody = ({ currentTarget: footer }: PointerEvent): void =>
+  holdHeightWhilePressed(footer.previousElementSibling as HTMLElement);
+
 export function Dialog({ title, isWide, submit, onAbandon, extras, children }: DialogProps): ReactElement {
   const dismiss = useDismiss();
   const action = useAction();
@@ -110,7 +115,7 @@ export function Dialog({ title, isWide, submit, onAbandon, extras, children }: D
         <div ref={focusableWhileScrolling} className="dialog-body stack">
           {children}
         </div>
-        <div className="dialog-footer stack">
+        <div className="dialog-footer stack" onPointerDownCapture={holdBody}>
           <ProblemNotice problem={action.problem} />
           <div className="line">
             {extras?.(action, dismiss)}
