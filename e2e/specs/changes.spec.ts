@@ -169,6 +169,7 @@ test('moves a selection by dragging and by cut and paste, and copies to another 
   await lkup.item('cn=db2').dragTo(lkup.item('ou=Alumni'));
   await expect(lkup.dialog.getByRole('heading')).toHaveText('Move 3 entries');
   await lkup.submit('Stage');
+  await expect(lkup.item('cn=db3').last()).toContainText('moved');
   await lkup.item('cn=db9').click();
   await lkup.page.keyboard.press('ControlOrMeta+x');
   await lkup.item('ou=Alumni').click();

@@ -74,6 +74,7 @@ test('fills in a form, then makes, shares and deletes a type, and imports rows w
   await lkup.button('Generate', lkup.dialog).click();
   await expect(lkup.field('New DN')).toHaveText('uid=noor,ou=People,dc=example,dc=com');
   await lkup.submit('Stage');
+  await expect(lkup.view).toContainText('This entry is staged');
   await lkup.button('Rename', lkup.view).click();
   await lkup.field('Value').fill('nhaddad');
   await lkup.submit('Stage');

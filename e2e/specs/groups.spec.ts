@@ -43,6 +43,7 @@ test('membership is edited from a person, a group and a selection, and followed 
   await lkup.button('Remove members').click();
   await names(lkup).fill('ajensen');
   await lkup.submit('Stage 1 removal');
+  await expect(lkup.view.getByRole('table', { name: 'Members' })).toContainText('3 members');
 
   await lkup.button('Add to groups').click();
   await names(lkup).fill('engineering');
