@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import { ImportOffer } from '../profile-import/import-offer.tsx';
-import { ContinueOffer } from '../saved/continue-offer.tsx';
+import { ContinueOffer, useLastServers } from '../saved/continue-offer.tsx';
 import { ServerList } from './server-list.tsx';
 
 export function Welcome(): ReactElement {
+  const lastServers = useLastServers();
   return (
     <main className="scroll welcome">
       <div className="stack">
@@ -14,9 +15,14 @@ export function Welcome(): ReactElement {
             <p className="quiet">Browse, search and edit LDAP directories. Nothing is written until you apply it.</p>
           </div>
         </div>
-        <ContinueOffer />
-        <ServerList />
-        <ImportOffer />
+        {/* All at once: an offer that came later would move another server under the pointer. */}
+        {(lastServers.value || lastServers.problem) && (
+          <>
+            <ContinueOffer lastServers={lastServers} />
+            <ServerList />
+            <ImportOffer />
+          </>
+        )}
       </div>
     </main>
   );

@@ -8,7 +8,7 @@ import { Button } from '../ui/button.tsx';
 import { isDialogOpen } from '../ui/dialog.tsx';
 import { ProblemNotice } from '../ui/notice.tsx';
 import { attempt } from '../ui/toasts.tsx';
-import { useLoaded } from '../ui/use-loaded.ts';
+import { type Loaded, useLoaded } from '../ui/use-loaded.ts';
 
 async function recall(): Promise<string[]> {
   const profiles = await api.recallOpenServers({});
@@ -16,14 +16,16 @@ async function recall(): Promise<string[]> {
   return profiles.map(({ id }) => id);
 }
 
+export const useLastServers = (): Loaded<string[]> => useLoaded(recall);
+
 /** A server that cannot be reached does not hold up the others. */
 async function reconnect(profiles: Profile[]): Promise<void> {
   for (const profile of profiles) await attempt(() => switchTo(profile));
 }
 
 /** lkup never connects unasked. This has the focus, so that asking takes one key. */
-export function ContinueOffer(): ReactElement {
-  const { value: ids = [], problem } = useLoaded(recall);
+export function ContinueOffer({ lastServers }: { lastServers: Loaded<string[]> }): ReactElement {
+  const { value: ids = [], problem } = lastServers;
   const { saved, connectingId } = useConnections();
   const profiles = ids.flatMap((id) => saved?.profiles.find(({ profile }) => profile.id === id)?.profile ?? []);
   if (profiles.length === 0) return <ProblemNotice problem={problem} />;
