@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import net from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 
-export async function listenOnLoopback(server: net.Server): Promise<number> {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+export async function listenOnLoopback(server: net.Server, port = 0): Promise<number> {
+  await once(server.listen(port, '127.0.0.1'), 'listening');
   return (server.address() as net.AddressInfo).port;
 }
 

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import net from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
+import { listenOnLoopback } from './loopback.ts';
 import { reservePort } from './ports.ts';
 
 const reserveInAnotherProcess = (from) => {
@@ -23,6 +24,6 @@ test('a port on which another program listens is passed over', async () => {
   const unguarded = reserveInAnotherProcess();
   const program = net.createServer();
   onTestFinished(() => program.close());
-  await once(program.listen(unguarded, '127.0.0.1'), 'listening');
+  await listenOnLoopback(program, unguarded);
   expect(await reservePort(unguarded)).not.toBe(unguarded);
 });

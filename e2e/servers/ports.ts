@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
-import { once } from 'node:events';
 import net from 'node:net';
 import { promisify } from 'node:util';
+import { listenOnLoopback } from './loopback.ts';
 
 /** The ports and their guards lie below 32768, where systems start to hand out ports of their own choice. */
 const FIRST_PORT = 20_000;
@@ -9,7 +9,7 @@ const PORT_COUNT = 6000;
 
 async function occupy(port: number): Promise<net.Server | undefined> {
   const server = net.createServer((socket) => socket.destroy()).unref();
-  return once(server.listen(port, '127.0.0.1'), 'listening').then(
+  return listenOnLoopback(server, port).then(
     () => server,
     () => undefined,
   );
